@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <pipchip/model/frame.hpp>
+#include <pipchip/model/pins.hpp>
+#include <pipchip/model/signal.hpp>
+#include <pipchip/model/standard.hpp>
+#include <pipchip/tables/table.h>
+
+#include <functional>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+namespace pipchip::model {
+
+/// Something on the bus that the model tolerates and silicon might not.
+struct Violation {
+    enum class Kind { repeated_start, test_bit, gated, unassigned, read_only, no_decoder_reset };
+    Kind kind;
+    const pipchip_chip* chip;
+    std::uint8_t reg;
+    std::string_view symbol; ///< the test field, or the closed gate; else empty
+};
+
+struct BoardConfig {
+    const pipchip_chip* chip = nullptr;   ///< the PIP chip's table, or null for none
+    const pipchip_chip* preamp = nullptr; ///< the pre-amp's table, or null for none
+    Standard standard = Standard::ntsc;   ///< of the main picture
+};
+
+/// The pins that the set, not the bus, drives.
+struct BoardInputs {
+    bool main_present = true; ///< the main picture has sync
+    double main_burst = 1;    ///< the main picture's burst; 1 is standard, 0 none
+    OsdImage osd;             ///< to the pre-amp if there is one, else to the M65665's OSD switch
+    double brightness_volts = 2; ///< the pre-amp's BRIGHT pin
+    double abl_volts = 5;        ///< the pre-amp's ABL pin
+};
+
+/// A TV's video path: a PIP chip, the main/sub switch and a pre-amp, on one I2C bus. The chips
+/// start with their reset values.
+///
+/// render() shares nothing with the bus functions, so a caller with two threads need hold its
+/// lock only around those, begin_frame() and end_frame().
+class Board {
+public:
+    /// Throws std::invalid_argument if a table is of the wrong kind of chip.
+    explicit Board(const BoardConfig& config);
+    ~Board();
+    Board(Board&& other) noexcept;
+    Board& operator=(Board&& other) noexcept;
+
+    /// The I2C bus, one condition or byte at a time. start() and write() return the ACK.
+    /// A start() with no stop() before it is a repeated START.
+    bool start(std::uint8_t address, bool read);
+    bool write(std::uint8_t byte);
+    std::uint8_t read();
+    void stop();
+
+    /// `handler` is called from the bus functions and begin_frame().
+    void on_violation(std::function<void(const Violation&)> handler);
+
+    /// Plugs `source` into the sub-picture input. It must last until replaced; null unplugs.
+    void connect(SignalSource* source);
+
+    /// Takes over the registers and inputs that the next two fields use.
+    void begin_frame(const BoardInputs& inputs = {});
+    /// Runs two fields. `frame` holds the main picture and gets the result.
+    /// Throws std::invalid_argument if its format is out of range.
+    void render(const Frame& frame);
+    /// Shows the frame's status bits and sliced data on the bus.
+    void end_frame();
+
+    void run_frame(const Frame& frame, const BoardInputs& inputs = {}) {
+        begin_frame(inputs);
+        render(frame);
+        end_frame();
+    }
+
+    /// The output pins as of the last render(); call it from the same thread.
+    [[nodiscard]] std::vector<PinReading> pins() const;
+
+private:
+    class Impl;
+    std::unique_ptr<Impl> impl_;
+};
+
+} // namespace pipchip::model
