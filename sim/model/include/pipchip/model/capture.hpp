@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <pipchip/model/signal.hpp>
+
+#include <memory>
+#include <optional>
+#include <span>
+
+namespace pipchip::model {
+
+/// How a capture stores a sample, in the machine's byte order.
+enum class SampleFormat { u8, s8, u16, s16, f32 };
+
+constexpr std::size_t sample_bytes(SampleFormat format) {
+    return format == SampleFormat::f32 ? 4 : format >= SampleFormat::u16 ? 2 : 1;
+}
+
+/// Brings captured composite video of any level and offset to the standard levels of a Sample.
+/// Until it has seen sync it takes the format's range as 280 IRE, and when sync goes it keeps its
+/// gain, so noise is never turned up.
+class Leveller {
+public:
+    Leveller(SampleFormat format, double rate_hz);
+    ~Leveller();
+
+    /// Shows it the next run of the capture, 30 lines or more, before that run is converted.
+    /// While there is sync it reads only ten lines a field.
+    void measure(std::span<const std::byte> raw);
+    /// Whether the last measurement found sync.
+    [[nodiscard]] bool has_sync() const;
+
+    /// Fills `out` from as many samples of `raw`.
+    void convert(const std::byte* raw, std::span<Sample> out) const;
+    /// The same for the C wire of a Y/C capture, which rests at the middle of the format's range.
+    void convert_chroma(const std::byte* raw, std::span<Sample> out) const;
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+/// What a capture seems to hold.
+struct SignalGuess {
+    enum class Color { none, ntsc, pal_m, pal_n, pal_443, ntsc_443 };
+    Color color = Color::none; ///< by its burst
+    int frame_lines = 525;     ///< 525 or 625, by its line rate
+    double line_samples = 0;
+    /// The sample rate that would make the signal standard, if the stated one does not.
+    std::optional<double> better_rate_hz;
+};
+
+/// Examines some 100 lines of a capture, with the C wire's samples if it is Y/C. Empty if, read
+/// as `format`, they have no line sync at any rate from 13 to 55 MHz.
+std::optional<SignalGuess> probe_signal(SampleFormat format, double rate_hz,
+                                        std::span<const std::byte> video,
+                                        std::span<const std::byte> chroma = {});
+
+} // namespace pipchip::model

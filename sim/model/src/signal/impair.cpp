@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: MIT
+#include "signal/line_faults.hpp"
+
+#include <pipchip/model/impair.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <stdexcept>
+#include <string>
+
+namespace pipchip::model {
+namespace {
+
+constexpr double reference_hz = timing(Standard::ntsc).clock_hz;
+constexpr double never = std::numeric_limits<double>::infinity();
+
+enum Stream { signal_stream, burst_stream, jitter_stream, noise_stream };
+
+void check(const char* name, double value, int low, int high, const char* unit) {
+    if (!(value >= low && value <= high))
+        throw std::invalid_argument(std::string(name) + " must be from " + std::to_string(low) +
+                                    " to " + std::to_string(high) + unit);
+}
+
+const Impairments& checked(const Impairments& wanted) {
+    check("noise", wanted.noise_db.value_or(0), -20, 100, " dB");
+    check("level", wanted.level, 0, 2, "");
+    check("the subcarrier offset", wanted.subcarrier_offset_hz, -20000, 20000, " Hz");
+    check("jitter", wanted.jitter_ns, 0, 500, " ns");
+    for (const Dropouts* dropouts : {&wanted.signal, &wanted.burst}) {
+        check("dropouts", dropouts->per_second, 0, 1000, " a second");
+        for (const FieldRange& range : dropouts->fields)
+            if (range.first < 0 || range.last < range.first)
+                throw std::invalid_argument("a range of fields must run upwards, from 0 or later");
+    }
+    return wanted;
+}
+
+/// 10^(db / 20), as a series because libm's last bit differs between machines.
+double ratio_of_db(double db) {
+    const double x = db * std::numbers::ln10 / 20;
+    double term = 1;
+    double sum = 1;
+    for (int n = 1; n < 60; ++n) {
+        term *= x / n;
+        sum += term;
+    }
+    return sum;
+}
+
+/// Says at which samples something is missing.
+class DropoutClock {
+public:
+    DropoutClock(Dropouts dropouts, double rate_hz, double field_samples, Random random)
+        : dropouts_(std::move(dropouts)), rate_hz_(rate_hz), field_samples_(field_samples),
+          random_(random) {
+        if (dropouts_.per_second > 0)
+            plan_after(0);
+    }
+
+    [[nodiscard]] bool ever() const { return start_ != never || !dropouts_.fields.empty(); }
+
+    /// `sample` never goes back.
+    bool missing(double sample) {
+        if (sample >= next_change_)
+            update(sample);
+        return missing_;
+    }
+
+private:
+    /// Dropouts take a quarter of the time at most, however many there are.
+    void plan_after(double sample) {
+        const double spacing = rate_hz_ / dropouts_.per_second;
+        const double longest = std::min(0.2 * rate_hz_, spacing / 2);
+        start_ = sample + random_.uniform() * (2 * spacing - longest);
+        end_ = start_ + random_.uniform() * longest;
+    }
+
+    void update(double sample) {
+        while (sample >= end_)
+            plan_after(end_);
+        missing_ = false;
+        next_change_ = never;
+        const auto include = [&](double start, double end) {
+            missing_ |= sample >= start && sample < end;
+            if (sample < end)
+                next_change_ = std::min(next_change_, sample < start ? start : end);
+        };
+        include(start_, end_);
+        for (const FieldRange& range : dropouts_.fields)
+            include(range.first * field_samples_, (range.last + 1.0) * field_samples_);
+    }
+
+    Dropouts dropouts_;
+    double rate_hz_;
+    double field_samples_;
+    Random random_;
+    double start_ = never;
+    double end_ = never;
+    double next_change_ = 0;
+    bool missing_ = false;
+};
+
+double field_seconds(Standard standard) {
+    return timing(standard).frame_clocks / timing(standard).clock_hz / 2;
+}
+
+Sample limited(int value) {
+    return static_cast<Sample>(std::clamp(value, -32768, 32767));
+}
+
+} // namespace
+
+class ImpairedSource::Impl {
+public:
+    Impl(SignalSource& source, const Impairments& wanted, Standard main)
+        : source_(source),
+          rate_hz_(source.rate_hz() * (1 + wanted.subcarrier_offset_hz / (reference_hz / 4))),
+          level_(wanted.level), signal_(wanted.signal, rate_hz_, rate_hz_ * field_seconds(main),
+                                        {wanted.seed, signal_stream}),
+          burst_(wanted.burst, rate_hz_, rate_hz_ * field_seconds(main),
+                 {wanted.seed, burst_stream}),
+          sync_(rate_hz_), eraser_(rate_hz_), random_(wanted.seed, noise_stream) {
+        if (wanted.jitter_ns > 0)
+            jitter_.emplace(rate_hz_, wanted.jitter_ns, Random(wanted.seed, jitter_stream));
+        if (wanted.noise_db)
+            noise_rms_ = 100 * units_per_ire / ratio_of_db(*wanted.noise_db) *
+                         std::sqrt(rate_hz_ / reference_hz);
+    }
+
+    [[nodiscard]] double rate_hz() const { return rate_hz_; }
+
+    SignalBlock next(Socket socket) {
+        const SignalBlock in = source_.next(socket);
+        const std::size_t wires = socket == Socket::composite ? 1 : socket == Socket::yc ? 2 : 3;
+        const bool driven = in.video || noise_rms_ > 0;
+        if (driven) {
+            load(in, wires);
+            if (jitter_ || burst_.ever())
+                disturb_lines(in.size, socket);
+            weaken(in.size, wires);
+        }
+        time_ += in.size;
+        const auto wire = [&](std::size_t i) {
+            return driven && i < wires ? out_[i].data() : nullptr;
+        };
+        return {in.size, wire(0), wire(1), wire(2)};
+    }
+
+private:
+    void load(const SignalBlock& in, std::size_t wires) {
+        const std::array inputs{in.video, in.u, in.v};
+        for (std::size_t i = 0; i < wires; ++i) {
+            if (inputs[i])
+                std::copy_n(inputs[i], in.size, out_[i].begin());
+            else
+                std::fill_n(out_[i].begin(), in.size, 0);
+        }
+    }
+
+    void disturb_lines(std::size_t size, Socket socket) {
+        for (std::size_t i = 0; i < size; ++i) {
+            WireSamples now{out_[0][i], out_[1][i], out_[2][i]};
+            const SyncFollower::Edge edge = sync_.step(now[0]);
+            eraser_.step(edge, burst_.missing(time_ + i), socket, now);
+            if (jitter_)
+                jitter_->step(edge, now);
+            for (std::size_t wire = 0; wire < now.size(); ++wire)
+                out_[wire][i] = limited(now[wire]);
+        }
+    }
+
+    void weaken(std::size_t size, std::size_t wires) {
+        if (level_ == 1 && noise_rms_ == 0 && !signal_.ever())
+            return;
+        for (std::size_t i = 0; i < size; ++i) {
+            const float level = signal_.missing(time_ + i) ? 0 : level_;
+            for (std::size_t wire = 0; wire < wires; ++wire) {
+                const float noise = noise_rms_ > 0 ? random_.normal() * noise_rms_ : 0;
+                out_[wire][i] = limited(static_cast<int>(out_[wire][i] * level + noise));
+            }
+        }
+    }
+
+    SignalSource& source_;
+    double rate_hz_;
+    float level_;
+    float noise_rms_ = 0;
+    DropoutClock signal_;
+    DropoutClock burst_;
+    SyncFollower sync_;
+    BurstEraser eraser_;
+    std::optional<LineJitter> jitter_;
+    Random random_;
+    double time_ = 0; ///< samples sent; exact for five years
+    std::array<std::array<Sample, max_block_samples>, 3> out_{};
+};
+
+ImpairedSource::ImpairedSource(SignalSource& source, const Impairments& impairments, Standard main)
+    : impl_(std::make_unique<Impl>(source, checked(impairments), main)) {}
+
+ImpairedSource::~ImpairedSource() = default;
+
+double ImpairedSource::rate_hz() const {
+    return impl_->rate_hz();
+}
+
+SignalBlock ImpairedSource::next(Socket socket) {
+    return impl_->next(socket);
+}
+
+} // namespace pipchip::model
