@@ -1,4 +1,95 @@
 // SPDX-License-Identifier: MIT
-int main() {
-    return 2;
+#include "command.hpp"
+
+#include <CLI/CLI.hpp>
+
+namespace pipctl {
+namespace {
+
+void add_options(CLI::App& app, Options& options) {
+    const auto not_empty = [](const std::string& text) { return text.empty() ? "is empty" : ""; };
+    app.add_option("-b,--bus", options.bus, "A number, /dev/i2c-N, /dev/v4l-subdevN or a socket")
+        ->type_name("BUS")
+        ->check(not_empty);
+    app.add_option("--chip", options.chip, "The part; by default what the bus knows, else m65665")
+        ->type_name("CHIP")
+        ->check(not_empty);
+    app.add_option("--address", options.address, "7-bit address; 0x12, or 0x44 for a pre-amp")
+        ->type_name("ADDR")
+        ->check(not_empty);
+    app.add_flag("--force", options.force, "Go behind a bound driver; allow undocumented writes");
+    app.add_flag("--json", options.json, "Print results as JSON");
+    app.add_flag("--verify", options.verify, "Read back after each write");
+    app.add_flag("--dry-run", options.dry_run, "Print the writes instead of making them");
+}
+
+void add_command(CLI::App& app, const Command& command) {
+    CLI::App* sub = app.add_subcommand(command.name, command.help)->fallthrough();
+    for (const Parameter& parameter : command.parameters) {
+        if (parameter.max == 0) {
+            sub->add_flag(parameter.name)->description(parameter.help)->disable_flag_override();
+            continue;
+        }
+        CLI::Option* added = sub->add_option(parameter.name)->description(parameter.help);
+        added->required(parameter.min > 0);
+        if (parameter.max > 1)
+            added->expected(1, parameter.max == Parameter::many ? -1 : parameter.max)
+                ->allow_extra_args();
+    }
+}
+
+Arguments arguments_of(const CLI::App& sub, const Command& command) {
+    Arguments arguments;
+    for (const Parameter& parameter : command.parameters)
+        if (const CLI::Option* found = sub.get_option(parameter.name); found->count())
+            arguments.given[parameter.name] = found->results();
+    return arguments;
+}
+
+[[noreturn]] void throw_usage(const CLI::App& app, const std::string& cause) {
+    const auto chosen = app.get_subcommands();
+    const std::string topic = chosen.empty() ? "" : chosen.front()->get_name() + " ";
+    throw pipchip::UsageError(cause + "; see `pipctl " + topic + "--help`");
+}
+
+int run(int argc, char** argv) {
+    CLI::App app("Control Mitsubishi picture-in-picture chips and video pre-amps", "pipctl");
+    app.set_version_flag("--version", "pipctl " PIPCHIP_VERSION);
+    app.require_subcommand(0, 1);
+    Options options;
+    add_options(app, options);
+    const std::vector<Command> all = commands();
+    for (const Command& command : all)
+        add_command(app, command);
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+        return app.exit(request);
+    } catch (const CLI::ParseError& error) {
+        throw_usage(app, error.what());
+    }
+
+    for (const Command& command : all) {
+        if (!app.got_subcommand(command.name))
+            continue;
+        Session session(options);
+        const int status =
+            command.run(session, arguments_of(*app.get_subcommand(command.name), command));
+        flush_output();
+        session.finish();
+        return status;
+    }
+    throw_usage(app, "no command given");
+}
+
+} // namespace
+} // namespace pipctl
+
+int main(int argc, char** argv) {
+    try {
+        return pipctl::run(argc, argv);
+    } catch (const std::exception& error) {
+        pipctl::note(error.what());
+        return pipchip::exit_status(error);
+    }
 }

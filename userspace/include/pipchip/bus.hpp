@@ -34,7 +34,7 @@ struct Device {
 struct BusInfo {
     std::string name;            ///< for messages
     bool simulated = false;      ///< no write can harm hardware
-    std::vector<Device> devices; ///< all that is on the bus, or empty if the bus cannot tell
+    std::vector<Device> devices; ///< the chips that the bus knows to be there
     int main_rows = 0;           ///< 480 or 576, or 0 if the bus cannot tell
 };
 

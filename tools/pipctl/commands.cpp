@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: MIT
+#include "command.hpp"
+
+#include <fmt/core.h>
+
+namespace pipctl {
+
+Command init_command();
+
+std::vector<Command> commands() {
+    std::vector<Command> all;
+    all.push_back(init_command());
+    return all;
+}
+
+int parse_number(const std::string& what, const std::string& text, int min, int max) {
+    const auto value = pipchip::parse_integer(text);
+    if (!value || *value < min || *value > max)
+        throw pipchip::UsageError(
+            fmt::format("{} cannot be '{}'; it takes {} to {}, in decimal or as 0x1f or 1Fh", what,
+                        text, min, max));
+    return *value;
+}
+
+} // namespace pipctl

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: MIT
+#include "bus/i2c_adapter.hpp"
+#include "bus/kinds.hpp"
+#include "bus/sysfs.hpp"
+#include "bus/write_log.hpp"
+
+#include <pipchip/parts.hpp>
+#include <pipchip/tables/chips.h>
+
+#include <fmt/core.h>
+#include <linux/i2c.h>
+#include <sys/file.h>
+
+#include <cerrno>
+#include <chrono>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+namespace pipchip {
+namespace {
+
+using namespace std::chrono_literals;
+
+// The waits between them double from 1 ms, and so span several fields of a set's own traffic.
+constexpr int max_attempts = 8;
+constexpr auto lock_patience = 10s;
+
+// A PIP chip's auto-increment wraps from 7Fh to 00h.
+std::uint8_t next_register(std::uint8_t reg) {
+    return reg == 0x7f ? 0 : reg + 1;
+}
+
+class I2cBus : public Bus {
+public:
+    I2cBus(const std::string& path, bool force) : adapter_(path, force) {}
+
+    [[nodiscard]] BusInfo info() const override { return info_; }
+
+    void transfer(std::span<Message> messages) override {
+        retry([&] { adapter_.transfer(messages); });
+    }
+
+    void read(const Device& device, std::uint8_t reg, std::span<std::uint8_t> bytes) override {
+        const std::scoped_lock held(*this);
+        if (adapter_.can(I2C_FUNC_I2C)) {
+            retry([&] { Bus::read(device, reg, bytes); });
+            return;
+        }
+        for (std::uint8_t& byte : bytes) {
+            retry([&] { Bus::read(device, reg, {&byte, 1}); });
+            reg = next_register(reg);
+        }
+    }
+
+    void write(const Device& device, std::uint8_t reg,
+               std::span<const std::uint8_t> bytes) override {
+        const std::scoped_lock held(*this);
+        if (adapter_.can(I2C_FUNC_I2C)) {
+            Bus::write(device, reg, bytes);
+            return;
+        }
+        reg &= ~device.table->increment;
+        for (const std::uint8_t& byte : bytes) {
+            Bus::write(device, reg, {&byte, 1});
+            reg = next_register(reg);
+        }
+    }
+
+    void update(const Device& device, std::uint8_t reg, std::uint8_t mask,
+                std::uint8_t bits) override {
+        // There is nothing to read again on a write-only chip, and a failed write forgets the byte.
+        if (device.table->write_only)
+            Bus::update(device, reg, mask, bits);
+        else
+            retry([&] { Bus::update(device, reg, mask, bits); });
+    }
+
+    std::optional<std::uint8_t> recall(const Device& device, std::uint8_t reg) override {
+        const std::scoped_lock held(*this);
+        return log(device).get(reg);
+    }
+
+    void lock() override {
+        const auto deadline = std::chrono::steady_clock::now() + lock_patience;
+        while (depth_ == 0 && ::flock(adapter_.fd(), LOCK_EX | LOCK_NB) != 0) {
+            if (errno != EWOULDBLOCK && errno != EINTR)
+                throw_errno("cannot lock " + adapter_.path());
+            if (std::chrono::steady_clock::now() > deadline)
+                throw BusError(BusError::Kind::timeout,
+                               fmt::format("another program has held the lock on {} for {} s; "
+                                           "`lslocks` names it",
+                                           adapter_.path(), lock_patience.count()));
+            std::this_thread::sleep_for(2ms);
+        }
+        ++depth_;
+    }
+
+    void unlock() override {
+        if (--depth_ == 0)
+            ::flock(adapter_.fd(), LOCK_UN);
+    }
+
+private:
+    void remember(const Device& device, std::uint8_t reg,
+                  std::optional<std::uint8_t> value) override {
+        log(device).put(reg, value);
+    }
+
+    [[nodiscard]] WriteLog log(const Device& device) const {
+        return {fmt::format("i2c-{}-{:02x}", adapter_.number(), device.address),
+                adapter_.identity()};
+    }
+
+    [[nodiscard]] BusInfo describe() const {
+        BusInfo info{adapter_.path(), false, {}, 0};
+        for (const std::uint8_t address : {PIPCHIP_PIP_ADDRESS, PIPCHIP_PREAMP_ADDRESS})
+            if (const auto* table = try_find_chip(sysfs::client(adapter_.number(), address).name))
+                info.devices.push_back({table, address});
+        return info;
+    }
+
+    // Only the outermost step is tried again: the master that won may have moved the chip's
+    // sub-address, or changed the byte that was read.
+    void retry(const std::function<void()>& step) {
+        const std::scoped_lock held(*this);
+        if (retrying_) {
+            step();
+            return;
+        }
+        struct Outermost {
+            bool& flag;
+            ~Outermost() { flag = false; }
+        } const outermost{retrying_ = true};
+        for (int attempt = 1;; ++attempt) {
+            try {
+                step();
+                return;
+            } catch (const BusError& error) {
+                if (error.kind() != BusError::Kind::arbitration || attempt == max_attempts)
+                    throw;
+            }
+            std::this_thread::sleep_for(1ms * (1 << (attempt - 1)));
+        }
+    }
+
+    I2cAdapter adapter_;
+    BusInfo info_ = describe();
+    int depth_ = 0;
+    bool retrying_ = false;
+};
+
+} // namespace
+
+std::unique_ptr<Bus> open_i2c_bus(const std::string& path, bool force) {
+    return std::make_unique<I2cBus>(path, force);
+}
+
+} // namespace pipchip

@@ -1,0 +1,12 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <pipchip/bus.hpp>
+
+namespace pipchip {
+
+std::unique_ptr<Bus> open_i2c_bus(const std::string& path, bool force);
+std::unique_ptr<Bus> open_socket_bus(const std::string& path);
+std::unique_ptr<Bus> open_subdev_bus(const std::string& path);
+
+} // namespace pipchip

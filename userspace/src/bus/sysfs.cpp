@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: MIT
+#include "bus/sysfs.hpp"
+
+#include <pipchip/control.hpp>
+#include <pipchip/parts.hpp>
+
+#include <fmt/core.h>
+#include <sys/sysmacros.h>
+
+#include <filesystem>
+#include <fstream>
+
+namespace pipchip::sysfs {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string link_name(const std::string& path) {
+    std::error_code ignored;
+    return fs::read_symlink(path, ignored).filename();
+}
+
+// A sub-device is named "PART ADAPTER-ADDRESS", as in "m65665 7-0012".
+std::string subdev_node(const std::string& client_id) {
+    std::error_code ignored;
+    for (const auto& entry : fs::directory_iterator("/sys/class/video4linux", ignored)) {
+        const std::string node = entry.path().filename();
+        if (node.starts_with("v4l-subdev") &&
+            attribute(entry.path() / "name").ends_with(" " + client_id))
+            return "/dev/" + node;
+    }
+    return {};
+}
+
+} // namespace
+
+std::string attribute(const std::string& path) {
+    std::ifstream file(path);
+    std::string line;
+    std::getline(file, line);
+    return line;
+}
+
+std::string directory(dev_t device) {
+    return fmt::format("/sys/dev/char/{}:{}", major(device), minor(device));
+}
+
+Client client(unsigned adapter, std::uint8_t address) {
+    const std::string id = fmt::format("{}-{:04x}", adapter, address);
+    const std::string path = "/sys/bus/i2c/devices/" + id;
+    return {attribute(path + "/name"), link_name(path + "/driver"), subdev_node(id)};
+}
+
+std::optional<Device> subdev_chip(dev_t device) {
+    const std::string name = attribute(directory(device) + "/name");
+    const pipchip_chip* table = try_find_chip(name.substr(0, name.find(' ')));
+    const auto address = parse_integer(name.substr(name.rfind('-') + 1) + "h");
+    if (!table || !address)
+        return std::nullopt;
+    return Device{table, static_cast<std::uint8_t>(*address)};
+}
+
+} // namespace pipchip::sysfs
