@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: MIT
+#include <pipchip/model/board.hpp>
+
+#include "chip/pip_chip.hpp"
+#include "preamp/preamp.hpp"
+#include "video/osd_switch.hpp"
+#include "video/pip_switch.hpp"
+
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+namespace pipchip::model {
+namespace {
+
+/// By name, since a shared library may have its own copy of the tables.
+const Traits& find_traits(const pipchip_chip& chip) {
+    for (const Traits& traits : chip_traits)
+        if (std::string_view(traits.table->name) == chip.name)
+            return traits;
+    throw std::invalid_argument(std::string(chip.name) + " is not a PIP chip");
+}
+
+void check(const Frame& frame) {
+    const FrameFormat& format = frame.format;
+    const auto within = [](int value, int low, int high) { return value >= low && value <= high; };
+    if (!within(format.width, 1, max_frame_side) || !within(format.height, 1, max_frame_side) ||
+        !within(format.depth, 8, 16) || !within(format.chroma_shift_x, 0, 2) ||
+        !within(format.chroma_shift_y, 0, 2))
+        throw std::invalid_argument("a frame needs sides of 1 to 16384, a depth of 8 to 16 and "
+                                    "chroma shifts of 0 to 2");
+    for (int plane = 0; plane < PlaneWriter::planes(format); ++plane)
+        if (frame.planes[plane].data == nullptr)
+            throw std::invalid_argument("a frame needs data for each of its components");
+}
+
+struct PipPart {
+    PipPart(const pipchip_chip& table, Standard standard, const ViolationHandler& report)
+        : traits(find_traits(table)), registers(table, report), chip(traits, standard),
+          video_switch(standard) {}
+
+    const Traits& traits;
+    RegisterFile registers;
+    PipChip chip;
+    PipSwitch video_switch;
+};
+
+struct PreampPart {
+    PreampPart(const pipchip_chip& table, Standard standard, const ViolationHandler& report)
+        : registers(table, report), chip(table, standard), latched(registers.image()) {}
+
+    RegisterFile registers;
+    Preamp chip;
+    RegisterImage latched;
+};
+
+} // namespace
+
+class Board::Impl {
+public:
+    ViolationHandler report;
+    std::optional<PipPart> pip;
+    std::optional<PreampPart> preamp;
+    BoardInputs inputs;
+
+    bool in_transfer = false;
+    bool reading = false;
+    RegisterFile* addressed = nullptr;
+};
+
+Board::Board(const BoardConfig& config) : impl_(std::make_unique<Impl>()) {
+    if (config.preamp != nullptr && config.preamp->kind != PIPCHIP_PREAMP)
+        throw std::invalid_argument(std::string(config.preamp->name) + " is not a pre-amp");
+    if (config.chip != nullptr)
+        impl_->pip.emplace(*config.chip, config.standard, impl_->report);
+    if (config.preamp != nullptr)
+        impl_->preamp.emplace(*config.preamp, config.standard, impl_->report);
+    begin_frame();
+}
+
+Board::~Board() = default;
+Board::Board(Board&& other) noexcept = default;
+Board& Board::operator=(Board&& other) noexcept = default;
+
+bool Board::start(std::uint8_t address, bool read) {
+    Impl& board = *impl_;
+    const bool repeated = std::exchange(board.in_transfer, true);
+    board.reading = read;
+    board.addressed = nullptr;
+    if (board.pip && board.pip->registers.start(address, read, repeated))
+        board.addressed = &board.pip->registers;
+    else if (board.preamp && board.preamp->registers.start(address, read, repeated))
+        board.addressed = &board.preamp->registers;
+    return board.addressed != nullptr;
+}
+
+bool Board::write(std::uint8_t byte) {
+    if (impl_->addressed == nullptr || impl_->reading)
+        return false;
+    impl_->addressed->write(byte);
+    return true;
+}
+
+std::uint8_t Board::read() {
+    constexpr std::uint8_t pulled_up = 0xff;
+    return impl_->addressed != nullptr && impl_->reading ? impl_->addressed->read() : pulled_up;
+}
+
+void Board::stop() {
+    impl_->in_transfer = false;
+    impl_->addressed = nullptr;
+}
+
+void Board::on_violation(std::function<void(const Violation&)> handler) {
+    impl_->report = std::move(handler);
+}
+
+void Board::connect(SignalSource* source) {
+    if (source != nullptr && !(source->rate_hz() >= 13e6 && source->rate_hz() <= 55e6))
+        throw std::invalid_argument("a source's rate must be 13 to 55 MHz");
+    if (impl_->pip)
+        impl_->pip->chip.connect(source);
+}
+
+void Board::begin_frame(const BoardInputs& inputs) {
+    if (!std::isfinite(inputs.main_burst + inputs.brightness_volts + inputs.abl_volts) ||
+        inputs.main_burst < 0)
+        throw std::invalid_argument("a board's inputs must be finite, and its burst 0 or more");
+    Impl& board = *impl_;
+    board.inputs = inputs;
+    if (board.pip)
+        board.pip->chip.latch(board.pip->registers, inputs);
+    if (board.preamp)
+        board.preamp->latched = board.preamp->registers.image();
+}
+
+void Board::render(const Frame& frame) {
+    check(frame);
+    Impl& board = *impl_;
+    if (board.pip) {
+        board.pip->video_switch.apply(board.pip->chip.run_frame(frame.format), frame);
+        if (board.pip->traits.osd_switch && !board.preamp)
+            switch_osd(board.inputs.osd, frame);
+    }
+    if (board.preamp)
+        board.preamp->chip.process(frame, board.preamp->latched, board.inputs);
+}
+
+void Board::end_frame() {
+    if (impl_->pip)
+        impl_->pip->chip.publish(impl_->pip->registers);
+}
+
+std::vector<PinReading> Board::pins() const {
+    std::vector<PinReading> pins;
+    if (impl_->pip)
+        impl_->pip->chip.append_pins(pins);
+    if (impl_->preamp)
+        impl_->preamp->chip.append_pins(pins);
+    return pins;
+}
+
+} // namespace pipchip::model

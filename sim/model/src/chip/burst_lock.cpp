@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: MIT
+#include "chip/burst_lock.hpp"
+
+#include "chip/line_afc.hpp"
+#include "signal/levels.hpp"
+
+#include <numbers>
+
+namespace pipchip::model {
+namespace {
+
+constexpr double radians_per_hz = 2 * std::numbers::pi / 15734; // in a line
+constexpr double pull_range = 600 * radians_per_hz;             // inferred
+constexpr int memory_lines = 32;
+constexpr double faintest = 0.03;
+
+/// The middle six cycles of the 3 us gate, which a burst of any standard fills.
+constexpr int window_start = 14;
+constexpr int window_cycles = 6;
+
+/// Without the checks for infinities that std::complex makes.
+Phasor times(Phasor a, Phasor b) {
+    return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
+double magnitude(Phasor z) {
+    return std::sqrt(z.real() * z.real() + z.imag() * z.imag());
+}
+
+} // namespace
+
+Phasor rotation(double angle) {
+    const double square = angle * angle;
+    return {1 + square * (-1.0 / 2 + square * (1.0 / 24 - square * (1.0 / 720))),
+            angle * (1 + square * (-1.0 / 6 + square * (1.0 / 120 - square * (1.0 / 5040))))};
+}
+
+void BurstLock::configure(const Settings& settings) {
+    gate_start_ = 55 + settings.get(V4L2_CID_PIPCHIP_BURST_GATE_POSITION);
+    constexpr std::array thresholds{0.05, 16.0 / 286, 32.0 / 286, 64.0 / 286}; // 286 mV is 1
+    threshold_ = thresholds[settings.get(V4L2_CID_PIPCHIP_BURST_THRESHOLD)];
+    ident_threshold_ = settings.get(V4L2_CID_PIPCHIP_PAL_IDENT_THRESHOLD) / 64.0;
+    two_line_ = settings.on(V4L2_CID_PIPCHIP_TWO_LINE_BURST_LOCK);
+
+    // A free crystal is 40 Hz low, and trims by 20 Hz a step. A loop of the wrong sign drives it
+    // to the end of its range. All inferred.
+    const bool reversed = settings.steps(V4L2_CID_PIPCHIP_PHASE_DETECTOR_SWAP) != 0;
+    const double low_hz = 40 - 20 * settings.get(V4L2_CID_PIPCHIP_FREE_RUN_FREQUENCY);
+    free_run_ = settings.on(V4L2_CID_PIPCHIP_FREE_RUN) || reversed;
+    free_run_step_ = reversed ? pull_range : low_hz * radians_per_hz;
+}
+
+void BurstLock::set_pal(bool pal) {
+    if (pal != pal_)
+        reset();
+    pal_ = pal;
+}
+
+void BurstLock::reset() {
+    tracked_ = measured_ = 0;
+    step_ = coherence_ = swing_ = 0;
+    locked_ = false;
+    previous_ = {};
+    power_ = {};
+}
+
+void BurstLock::coast() {
+    if (free_run_) {
+        step_ = free_run_step_;
+        tracked_ = 0;
+        locked_ = false;
+    }
+    axis_ = times(axis_, rotation(step_));
+    axis_ *= 1.5 - 0.5 * (axis_.real() * axis_.real() + axis_.imag() * axis_.imag());
+    v_inverted_ = !v_inverted_;
+}
+
+void BurstLock::measure(const Code* line, Clock start) {
+    coast();
+
+    const int first = gate_start_ + window_start;
+    const Code* cycle = line + first - ((start + first) & 3);
+    int real = 0;
+    int imag = 0;
+    for (int i = 0; i < 4 * window_cycles; i += 4) {
+        imag += cycle[i] - cycle[i + 2];
+        real += cycle[i + 1] - cycle[i + 3];
+    }
+    constexpr double unit = 1 / (2 * window_cycles * burst_ire * codes_per_ire * one_code);
+    const Phasor burst{real * unit, imag * unit};
+
+    // Against the burst of two lines ago, neither noise, PAL's swing nor a wrong frequency
+    // changes the mean product's size.
+    measured_ = std::min(measured_ + 1, memory_lines);
+    if (measured_ > 2)
+        power_ += (times(burst, std::conj(previous_[1])) - power_) * (1.0 / (measured_ - 2));
+
+    if (!free_run_ && measured_ > 1)
+        track(pal_ || two_line_ ? (burst + times(previous_[0], rotation(step_))) * 0.5 : burst);
+    if (pal_)
+        identify(burst);
+    previous_ = {burst, previous_[0]};
+}
+
+void BurstLock::track(Phasor burst) {
+    const double size = magnitude(burst);
+    const Phasor seen = size > faintest ? burst * (-1 / size) : Phasor{};
+    if (tracked_ == 0) {
+        if (size > faintest) {
+            axis_ = seen;
+            step_ = coherence_ = 0;
+            tracked_ = 1;
+        }
+        return;
+    }
+
+    const Phasor error = times(seen, std::conj(axis_));
+    tracked_ = std::min(tracked_ + 1, memory_lines);
+    const LoopGains gains(tracked_);
+    axis_ = times(axis_, rotation(gains.phase * error.imag()));
+    step_ = std::clamp(step_ + gains.rate * error.imag(), -pull_range, pull_range);
+
+    coherence_ += (error.real() - coherence_) / 8;
+    locked_ = coherence_ > (locked_ ? 0.4 : 0.85);
+    if (tracked_ == memory_lines && coherence_ < 0.4)
+        tracked_ = 0;
+}
+
+void BurstLock::identify(Phasor burst) {
+    const double size = magnitude(burst);
+    if (size <= faintest)
+        return;
+    const double v = times(burst, std::conj(axis_)).imag() / size;
+    swing_ += ((v_inverted_ ? -v : v) - swing_) / 8;
+    if (swing_ < -0.1) {
+        v_inverted_ = !v_inverted_;
+        swing_ = -swing_;
+    }
+}
+
+Phasor BurstLock::u_axis() const {
+    constexpr double lines_to_middle = 0.46;
+    return times(axis_, rotation(step_ * lines_to_middle));
+}
+
+double BurstLock::level() const {
+    return std::sqrt(magnitude(power_));
+}
+
+bool BurstLock::usable() const {
+    const bool identified = !pal_ || free_run_ || swing_ > std::max(ident_threshold_, 0.2);
+    return present() && (locked_ || free_run_) && identified;
+}
+
+} // namespace pipchip::model

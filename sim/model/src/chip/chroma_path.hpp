@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "chip/burst_lock.hpp"
+#include "chip/field_memory.hpp"
+#include "signal/levels.hpp"
+
+namespace pipchip::model {
+
+/// Band-pass filter, demodulation with tint and ACC, the 2-line comb, and decimation of the
+/// chroma. There is no vertical filter: a stored line takes one line, or two through the comb.
+class ChromaPath {
+public:
+    explicit ChromaPath(const Traits& traits) : traits_(traits) {}
+
+    void configure(const Settings& settings);
+
+    /// 1 or 2.
+    [[nodiscard]] int lines() const { return lines_; }
+
+    /// Takes in line `index` of lines(), from its first captured sample, which is at `clock`.
+    void demodulate(int index, const Code* samples, Clock clock, const BurstLock& burst,
+                    const CodeScale& scale);
+    /// The same for the YUV input, which needs no demodulation.
+    void take_components(int index, const Code* u, const Code* v);
+
+    void finish(bool killed, StoredLine& out);
+
+private:
+    static constexpr int cycles = 3 * chroma_samples + 4;
+    static constexpr int phase_stride = 192;
+    using Samples = dsp::Line<chroma_samples>;
+
+    /// A line's two axes at the stored rate, and what each adds to U and to V.
+    struct Axes {
+        Samples real, imag;
+        std::array<double, 2> to_u{}, to_v{};
+    };
+
+    void split_cycles(const Code* samples);
+    void decimate(Samples& out);
+    void store(const std::array<double, 2> Axes::*weights, int first, std::uint8_t* out);
+
+    const Traits& traits_;
+    int lines_ = 1;
+    Phasor tint_and_gain_;
+    double component_gain_ = 1;
+
+    std::array<Axes, 2> axes_;
+    dsp::Line<4 * phase_stride> phases_;
+    dsp::Line<cycles> baseband_;
+    dsp::Line<3 * 64> thirds_;
+    Samples fine_, stored_;
+};
+
+} // namespace pipchip::model

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: MIT
+#include "chip/sync_separator.hpp"
+
+#include <numeric>
+
+namespace pipchip::model {
+namespace {
+
+template <int count>
+int sum(const Code* samples) {
+    return std::accumulate(samples, samples + count, 0);
+}
+
+} // namespace
+
+void SyncSeparator::configure(const Settings& settings) {
+    source_ = Source(settings.get(V4L2_CID_PIPCHIP_SUB_SYNC_SOURCE));
+    threshold_ = settings.get(V4L2_CID_PIPCHIP_SYNC_THRESHOLD);
+    delay_clocks_ = settings.get(V4L2_CID_PIPCHIP_SYNC_DELAY);
+}
+
+// All levels are inferred. Standard sync is 56 codes deep.
+Code SyncSeparator::level() const {
+    constexpr int tip = sync_tip_code * one_code;
+    switch (source_) {
+    case Source::digital:
+        return tip + (18 + 8 * threshold_) * one_code;
+    case Source::slicer:
+        return tip + std::clamp(depth_ / 2, 10 * one_code, 60 * one_code) +
+               4 * threshold_ * one_code;
+    case Source::analog:
+        return tip + 14 * one_code;
+    case Source::external_pin: // nothing is wired to it
+        break;
+    }
+    return 0;
+}
+
+std::optional<SyncPulse> SyncSeparator::find(const Adc& adc, Clock begin, Clock end) const {
+    const Code slice = level();
+    for (Clock clock = begin; clock < end; clock += 8) {
+        clock += dsp::find_low_run(adc.at(Adc::video, clock), end - clock, slice);
+        if (clock >= end)
+            break;
+
+        const Code* low = adc.at(Adc::video, clock);
+        const int porch = sum<8>(low - 12) / 8;
+        const int tip = sum<16>(low + 6) / 16;
+        if (porch < slice || porch - tip < 4 * one_code)
+            continue;
+
+        // The area under the edge gives its place to a fraction of a clock, even in noise.
+        const double high_clocks = static_cast<double>(sum<10>(low - 4) - 10 * tip) / (porch - tip);
+        const bool is_line = sum<8>(low + 48) < 8 * slice && sum<8>(low + 92) > 8 * slice;
+        return SyncPulse{clock - 4.5 + std::clamp(high_clocks, 0.0, 10.0) + delay_clocks_, tip,
+                         is_line};
+    }
+    return std::nullopt;
+}
+
+} // namespace pipchip::model

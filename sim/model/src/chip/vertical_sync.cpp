@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: MIT
+#include "chip/vertical_sync.hpp"
+
+#include <cmath>
+
+namespace pipchip::model {
+namespace {
+
+constexpr int probe_clocks = 57;
+constexpr int trigger_charge = 10; // more than one broad pulse gives
+constexpr int max_charge = 24;
+constexpr int confirm_line = 16;
+constexpr int longest_field_half_lines = 640;
+
+} // namespace
+
+void VerticalSync::step(const Adc& adc, Code slice_level, const LineAfc& afc) {
+    const double half_line = afc.period() / 2;
+    probe_ = std::max(probe_, afc.start() - 2 * probe_clocks);
+    for (const Clock end = afc.start() + 880; probe_ < end; probe_ += probe_clocks) {
+        const Code* sample = adc.at(Adc::video, probe_);
+        if (sample[0] + sample[2] >= 2 * slice_level) {
+            charge_ = std::max(charge_ - 2, 0);
+            armed_ |= charge_ == 0;
+            continue;
+        }
+        if (charge_ == 0)
+            run_start_ = probe_;
+        charge_ = std::min(charge_ + 1, max_charge);
+        if (armed_ && charge_ >= trigger_charge)
+            begin_field(run_start_ - probe_clocks / 2, half_line);
+    }
+
+    const auto elapsed = [&] {
+        return static_cast<int>((static_cast<double>(afc.start()) - field_start_) / half_line +
+                                0.5);
+    };
+    if (elapsed() >= (lost() ? field_half_lines_ : longest_field_half_lines))
+        field_start_ += field_half_lines_ * half_line;
+    half_lines_ = std::max(elapsed(), 0);
+
+    // A dead input also looks like broad pulses, so a field counts only if lines follow.
+    lines_unconfirmed_ = std::min(lines_unconfirmed_ + 1, lost_after_lines + 1);
+    if (awaits_lock_ && afc.locked() && lines() >= confirm_line)
+        lines_unconfirmed_ = 0;
+    awaits_lock_ &= lines() < confirm_line;
+}
+
+void VerticalSync::begin_field(Clock clock, double half_line) {
+    armed_ = false;
+    awaits_lock_ = true;
+    field_start_ = static_cast<double>(clock);
+    const double length = (field_start_ - last_real_start_) / half_line;
+    if (length > 500 && length < longest_field_half_lines)
+        field_half_lines_ = static_cast<int>(std::lround(length));
+    last_real_start_ = field_start_;
+}
+
+} // namespace pipchip::model

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "chip/line_afc.hpp"
+
+namespace pipchip::model {
+
+/// Integrates the broad pulses, and counts lines from them.
+class VerticalSync {
+public:
+    /// Call for each line, with its samples at hand.
+    void step(const Adc& adc, Code slice_level, const LineAfc& afc);
+
+    /// Whole lines since the broad pulses began.
+    [[nodiscard]] int lines() const { return half_lines_ / 2; }
+    /// In the second field they begin in the middle of a line.
+    [[nodiscard]] bool second_field() const { return half_lines_ % 2 != 0; }
+    [[nodiscard]] bool lost() const { return lines_unconfirmed_ > lost_after_lines; }
+    [[nodiscard]] bool fifty_hertz() const { return field_half_lines_ > 575; }
+
+private:
+    static constexpr int lost_after_lines = 400;
+
+    void begin_field(Clock clock, double half_line);
+
+    Clock probe_ = 0;
+    Clock run_start_ = 0;
+    int charge_ = 0;
+    bool armed_ = true;
+
+    double field_start_ = 0;
+    double last_real_start_ = -1e9;
+    bool awaits_lock_ = false;
+    int half_lines_ = 0;
+    int field_half_lines_ = 525;
+    int lines_unconfirmed_ = lost_after_lines + 1;
+};
+
+} // namespace pipchip::model

@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: MIT
+#include "dsp/kernels.hpp"
+#include "dsp/simd.hpp"
+
+#include <stdexcept>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dsp/kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace pipchip::model::dsp::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::ScalableTag<std::int16_t>;
+using Vector = hn::Vec<Tag>;
+constexpr Tag d;
+constexpr int lanes = hn::MaxLanes(d);
+
+/// Highway's own scalar version does not round as its vector ones do in every release.
+HWY_INLINE Vector scale(Vector samples, Vector factor) {
+#if HWY_TARGET == HWY_SCALAR
+    return hn::Set(d, (hn::GetLane(samples) * hn::GetLane(factor) + 0x4000) >> 15);
+#else
+    return hn::MulFixedPoint15(samples, factor);
+#endif
+}
+
+template <int size>
+HWY_INLINE void mix_terms(const Term* terms, const Level& level, int count, std::int16_t* out) {
+    std::array<const std::int16_t*, size> lines{};
+    std::array<Vector, size> factors;
+    for (int k = 0; k < size; ++k) {
+        lines[k] = terms[k].samples;
+        factors[k] = hn::Set(d, terms[k].factor);
+    }
+    const Vector offset = hn::Set(d, level.offset);
+    const Vector gain = hn::Set(d, level.gain);
+    const Vector low = hn::Set(d, level.low);
+    const Vector high = hn::Set(d, level.high);
+    const Vector raise = hn::Set(d, static_cast<std::int16_t>(1 << level.shift));
+    for (int i = 0; i < count; i += lanes) {
+        Vector sum = offset;
+#pragma GCC unroll 9
+        for (int k = 0; k < size; ++k)
+            sum = hn::SaturatedAdd(sum, scale(hn::LoadU(d, lines[k] + i), factors[k]));
+        hn::StoreU(hn::Mul(hn::Clamp(scale(sum, gain), low, high), raise), d, out + i);
+    }
+}
+
+void mix(std::span<const Term> terms, const Level& level, int count, std::int16_t* out) {
+    switch (terms.size()) {
+    case 1:
+        return mix_terms<1>(terms.data(), level, count, out);
+    case 2:
+        return mix_terms<2>(terms.data(), level, count, out);
+    case 3:
+        return mix_terms<3>(terms.data(), level, count, out);
+    case 4:
+        return mix_terms<4>(terms.data(), level, count, out);
+    case 5:
+        return mix_terms<5>(terms.data(), level, count, out);
+    case 9:
+        return mix_terms<9>(terms.data(), level, count, out);
+    default:
+        throw std::logic_error("mix() has no loop for this number of terms");
+    }
+}
+
+void multiply(const std::int16_t* a, const std::int16_t* b, int count, std::int16_t* out) {
+    for (int i = 0; i < count; i += lanes)
+        hn::StoreU(scale(hn::LoadU(d, a + i), hn::LoadU(d, b + i)), d, out + i);
+}
+
+void split(const std::int16_t* in, int phases, int count, std::int16_t* out, int stride) {
+    for (int i = 0; i < count; i += lanes) {
+        Vector first, second, third, fourth;
+        if (phases == 3) {
+            hn::LoadInterleaved3(d, in + 3 * i, first, second, third);
+        } else {
+            hn::LoadInterleaved4(d, in + 4 * i, first, second, third, fourth);
+            hn::StoreU(fourth, d, out + 3 * stride + i);
+        }
+        hn::StoreU(first, d, out + i);
+        hn::StoreU(second, d, out + stride + i);
+        hn::StoreU(third, d, out + 2 * stride + i);
+    }
+}
+
+void narrow(const std::int16_t* in, int shift, int count, std::uint8_t* out) {
+    const auto half = static_cast<std::int16_t>((1 << shift) >> 1);
+    if (count < lanes) {
+        for (int i = 0; i < count; ++i)
+            out[i] = std::clamp(std::min(in[i] + half, INT16_MAX) >> shift, 0, 255);
+        return;
+    }
+    const hn::Rebind<std::uint8_t, Tag> bytes;
+    for (int next = 0; next < count; next += lanes) {
+        const int i = std::min(next, count - lanes);
+        const Vector rounded = hn::SaturatedAdd(hn::LoadU(d, in + i), hn::Set(d, half));
+        hn::StoreU(hn::DemoteTo(bytes, hn::ShiftRightSame(rounded, shift)), bytes, out + i);
+    }
+}
+
+HWY_INLINE Vector smooth_chroma(const std::int16_t* in) {
+    const hn::RebindToUnsigned<Tag> du;
+    const auto at = [&](int offset) HWY_ATTR { return hn::BitCast(du, hn::LoadU(d, in + offset)); };
+    const auto mean = hn::AverageRound(hn::AverageRound(at(-1), at(1)), at(0));
+    return hn::Sub(hn::BitCast(d, mean), hn::Set(d, 128 << 7));
+}
+
+void modulate(const Modulation& in, int count, std::int16_t* out) {
+    const Vector luma_gain = hn::Set(d, in.luma_gain);
+    const Vector luma_offset = hn::Set(d, in.luma_offset);
+    Vector even_gain = hn::Set(d, in.even_gain);
+    Vector odd_gain = hn::Set(d, in.odd_gain);
+#if HWY_TARGET != HWY_SCALAR
+    even_gain = hn::OddEven(hn::Neg(even_gain), even_gain);
+    odd_gain = hn::OddEven(hn::Neg(odd_gain), odd_gain);
+#endif
+    const Modulation lines = in;
+    for (int i = 0; i < count; i += 2 * lanes) {
+        alignas(64) std::array<std::int16_t, 2 * lanes> chroma;
+        hn::StoreInterleaved2(scale(smooth_chroma(lines.even + i / 2), even_gain),
+                              scale(smooth_chroma(lines.odd + i / 2), odd_gain), d, chroma.data());
+        for (int half : {0, lanes}) {
+            const Vector luma = scale(hn::LoadU(d, lines.luma + i + half), luma_gain);
+            hn::StoreU(hn::Add(hn::Add(luma, luma_offset), hn::Load(d, chroma.data() + half)), d,
+                       out + i + half);
+        }
+        if constexpr (lanes == 1) {
+            even_gain = hn::Neg(even_gain);
+            odd_gain = hn::Neg(odd_gain);
+        }
+    }
+}
+
+int find_low_run(const std::int16_t* in, int count, std::int16_t level) {
+    const Vector limit = hn::Set(d, static_cast<std::int16_t>(2 * level));
+    const auto pair = [&](int i) HWY_ATTR {
+        return hn::Add(hn::LoadU(d, in + i), hn::LoadU(d, in + i + 2));
+    };
+    for (int i = 0; i < count; i += lanes) {
+        if (hn::AllFalse(d, hn::Lt(pair(i), limit)))
+            continue;
+        const Vector highest =
+            hn::Max(hn::Max(pair(i), pair(i + 6)), hn::Max(pair(i + 12), pair(i + 18)));
+        const auto first = static_cast<int>(hn::FindFirstTrue(d, hn::Lt(highest, limit)));
+        if (first >= 0)
+            return std::min(i + first, count);
+    }
+    return count;
+}
+
+} // namespace pipchip::model::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace pipchip::model::dsp {
+
+HWY_EXPORT(mix);
+HWY_EXPORT(multiply);
+HWY_EXPORT(split);
+HWY_EXPORT(narrow);
+HWY_EXPORT(modulate);
+HWY_EXPORT(find_low_run);
+
+void mix(std::span<const Term> terms, const Level& level, int count, std::int16_t* out) {
+    HWY_DYNAMIC_DISPATCH(mix)(terms, level, count, out);
+}
+
+void multiply(const std::int16_t* a, const std::int16_t* b, int count, std::int16_t* out) {
+    HWY_DYNAMIC_DISPATCH(multiply)(a, b, count, out);
+}
+
+void split(const std::int16_t* in, int phases, int count, std::int16_t* out, int stride) {
+    HWY_DYNAMIC_DISPATCH(split)(in, phases, count, out, stride);
+}
+
+void narrow(const std::int16_t* in, int shift, int count, std::uint8_t* out) {
+    HWY_DYNAMIC_DISPATCH(narrow)(in, shift, count, out);
+}
+
+void modulate(const Modulation& in, int count, std::int16_t* out) {
+    HWY_DYNAMIC_DISPATCH(modulate)(in, count, out);
+}
+
+int find_low_run(const std::int16_t* in, int count, std::int16_t level) {
+    return HWY_DYNAMIC_DISPATCH(find_low_run)(in, count, level);
+}
+
+} // namespace pipchip::model::dsp
+#endif

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace pipchip::model {
+
+/// Where the switch takes the chip's picture, on the main picture's raster.
+struct InsetPlace {
+    double left_us = 0; ///< from the sync edge
+    int clocks = 0;     ///< 0 if the switch stays on the main picture
+    int top = 0;        ///< row
+    int rows = 0;
+    bool everywhere = false; ///< the picture is one colour, and covers the whole raster
+
+    bool operator==(const InsetPlace&) const = default;
+};
+
+/// What the chip gives in a frame: both fields woven, a sample for each clock, as 8-bit
+/// components of the main picture's colour space.
+class Inset {
+public:
+    static constexpr int max_rows = 510;
+
+    InsetPlace place;
+
+    [[nodiscard]] std::uint8_t* row(int plane, int index) {
+        return &samples_[offset(plane, index)];
+    }
+    [[nodiscard]] const std::uint8_t* row(int plane, int index) const {
+        return &samples_[offset(plane, index)];
+    }
+
+private:
+    static constexpr int max_stride = 512;
+
+    [[nodiscard]] std::size_t offset(int plane, int index) const {
+        return static_cast<std::size_t>(3 * index + plane) * ((place.clocks + 63) / 64 * 64);
+    }
+
+    std::vector<std::uint8_t> samples_ = std::vector<std::uint8_t>(3 * max_rows * max_stride);
+};
+
+} // namespace pipchip::model
