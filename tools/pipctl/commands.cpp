@@ -6,10 +6,12 @@
 namespace pipctl {
 
 Command init_command();
+Command vchip_command();
 
 std::vector<Command> commands() {
     std::vector<Command> all;
     all.push_back(init_command());
+    all.push_back(vchip_command());
     return all;
 }
 
