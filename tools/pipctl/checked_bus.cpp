@@ -61,9 +61,7 @@ private:
             fmt::print("write 0x{:02x} 0x{:02x}\n", reg, fmt::join(bytes, " 0x"));
             return;
         }
-        Json list = Json::array();
-        for (const std::uint8_t byte : bytes)
-            list.push(byte);
+        const Json list = Json::array_of(bytes);
         Json::object({{"address", address}, {"register", reg}, {"bytes", list}}).print();
     }
 

@@ -5,12 +5,26 @@
 
 namespace pipctl {
 
+Command list_command();
+Command get_command();
+Command set_command();
+Command read_command();
+Command write_command();
 Command init_command();
+Command status_command();
+Command dump_command();
 Command vchip_command();
 
 std::vector<Command> commands() {
     std::vector<Command> all;
+    all.push_back(list_command());
+    all.push_back(get_command());
+    all.push_back(set_command());
+    all.push_back(read_command());
+    all.push_back(write_command());
     all.push_back(init_command());
+    all.push_back(status_command());
+    all.push_back(dump_command());
     all.push_back(vchip_command());
     return all;
 }

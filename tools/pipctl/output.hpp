@@ -31,6 +31,13 @@ public:
 
     static Json object(std::initializer_list<std::pair<std::string_view, Json>> members = {});
     static Json array();
+    template <class Range>
+    static Json array_of(const Range& items) {
+        Json list = array();
+        for (const auto& item : items)
+            list.push(item);
+        return list;
+    }
     void set(std::string_view key, const Json& value);
     void push(const Json& value);
 

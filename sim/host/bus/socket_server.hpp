@@ -12,6 +12,9 @@ namespace pipchip::host {
 /// the socket. The bus must outlive it.
 class SocketServer {
 public:
+    /// One more takes the place of the client that has been quiet longest.
+    static constexpr std::size_t max_clients = 128;
+
     /// Replaces a stale socket. Throws Error if a live one or any other file is at `path`.
     SocketServer(Bus& bus, const std::string& path);
     ~SocketServer();

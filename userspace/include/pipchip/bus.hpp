@@ -36,6 +36,7 @@ struct BusInfo {
     bool simulated = false;      ///< no write can harm hardware
     std::vector<Device> devices; ///< the chips that the bus knows to be there
     int main_rows = 0;           ///< 480 or 576, or 0 if the bus cannot tell
+    bool controls_only = false;  ///< registers are put together from a driver's controls
 };
 
 /// A way to the chips. A new kind of bus need only give transfer() and info(). Failures are

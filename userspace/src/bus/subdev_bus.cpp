@@ -46,7 +46,7 @@ public:
         device_ = *device;
     }
 
-    [[nodiscard]] BusInfo info() const override { return {path_, false, {device_}, 0}; }
+    [[nodiscard]] BusInfo info() const override { return {path_, false, {device_}, 0, true}; }
 
     void transfer(std::span<Message>) override { refuse("I2C transfers cannot be made"); }
 

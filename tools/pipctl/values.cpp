@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: MIT
+#include "values.hpp"
+
+#include <pipchip/tables/field.h>
+
+#include <fmt/core.h>
+
+namespace pipctl {
+
+using pipchip::Control;
+
+std::string show_value(const Control& control, int value) {
+    if (control.type == PIPCHIP_MENU)
+        return fmt::format("{} ({})", value, pipchip::format_value(control, value));
+    return std::to_string(value);
+}
+
+void print_values(Session& session, std::span<const Control> controls) {
+    const bool remembered = session.table().write_only;
+    Json object = Json::object();
+    std::string lines;
+    for (const Control& control : controls) {
+        const auto value = session.chip().try_get(control);
+        object.set(control.name, value);
+        if (value)
+            lines += fmt::format("{}: {}{}\n", control.name, show_value(control, *value),
+                                 remembered ? " (remembered)" : "");
+        else
+            lines += fmt::format("{}: {}\n", control.name, remembered ? "unknown" : "none");
+    }
+    if (remembered)
+        object.set("source", "remembered");
+    if (session.json())
+        object.print();
+    else
+        fmt::print("{}", lines);
+}
+
+std::vector<Control> find_controls(Session& session, std::span<const std::string> names) {
+    std::vector<Control> controls;
+    for (std::string_view rest : names) {
+        do {
+            const std::string_view name = rest.substr(0, rest.find(','));
+            controls.push_back(pipchip::find_control(session.table(), name));
+            rest.remove_prefix(std::min(name.size() + 1, rest.size()));
+        } while (!rest.empty());
+    }
+    return controls;
+}
+
+std::size_t quiet_registers(const pipchip_chip& table) {
+    for (const pipchip_field& field : std::span(table.fields, table.num_fields))
+        if (field.access == PIPCHIP_RO_DATA)
+            return field.reg;
+    return pipchip_num_registers(&table);
+}
+
+} // namespace pipctl
