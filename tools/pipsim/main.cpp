@@ -1,4 +1,61 @@
 // SPDX-License-Identifier: MIT
-int main() {
-    return 2;
+#include "player.hpp"
+#include "setup.hpp"
+#include "violations.hpp"
+
+#include "bus/socket_server.hpp"
+#include "video/console.hpp"
+#include "video/stop.hpp"
+
+#include <fmt/core.h>
+
+extern "C" {
+#include <libavutil/log.h>
+}
+
+namespace pipsim {
+namespace {
+
+void print_pins(const model::Board& board, std::FILE* stream) {
+    for (const model::PinReading& pin : board.pins())
+        fmt::print(stream, "{}: {:.3f}{}{}\n", pin.name, pin.value, pin.unit.empty() ? "" : " ",
+                   pin.unit);
+    if (std::fflush(stream) != 0)
+        pipchip::throw_errno("cannot print the pins");
+}
+
+void run(const Options& options, ViolationLog& violations) {
+    host::SharedBus bus(options.board);
+    if (options.strict)
+        bus.board().on_violation([&](const auto& violation) { violations.report(violation); });
+    set_up_chips(bus, options);
+
+    // The servers come before the sources, since opening a pipe waits for the other end.
+    std::optional<host::SocketServer> socket;
+    if (!options.socket.empty())
+        socket.emplace(bus, options.socket);
+
+    Player player(options, bus);
+    player.play();
+    if (options.pins)
+        print_pins(bus.board(), player.writes_stdout() ? stderr : stdout);
+}
+
+} // namespace
+} // namespace pipsim
+
+int main(int argc, char** argv) {
+    pipsim::ViolationLog violations;
+    try {
+        pipchip::host::catch_stop_signals();
+        av_log_set_level(AV_LOG_QUIET); // each failure gets one line of ours instead
+        if (const auto options = pipsim::parse_command_line(argc, argv))
+            pipsim::run(*options, violations);
+    } catch (const pipchip::host::Interrupted&) {
+        return violations.empty() ? 0 : 1;
+    } catch (const std::exception& error) {
+        pipchip::host::note(error.what());
+        return pipchip::exit_status(error);
+    }
+    return violations.empty() ? 0 : 1;
 }

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: MIT
+#include "video/input_file.hpp"
+
+#include "video/stop.hpp"
+
+#include <pipchip/error.hpp>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/stat.h>
+
+#include <cstring>
+
+namespace pipchip::host {
+
+std::string extension_of(std::string_view path) {
+    const std::size_t mark = path.find_last_of("./");
+    if (mark == std::string_view::npos || path[mark] == '/')
+        return {};
+    std::string extension(path.substr(mark + 1));
+    for (char& c : extension)
+        c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+    return extension;
+}
+
+// O_NONBLOCK lets a FIFO open before its writer; poll() then waits for that.
+InputFile::InputFile(const std::string& path)
+    : is_stdin_(path == "-"), name_(is_stdin_ ? "standard input" : path),
+      fd_(is_stdin_ ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                    : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
+    struct stat status {};
+    if (!fd_ || fstat(fd_.get(), &status) != 0)
+        throw Error(fmt::format("cannot open {}: {}; check its name and permissions", name_,
+                                std::strerror(errno)));
+    if (S_ISDIR(status.st_mode))
+        throw Error(fmt::format("{} is a directory; name a file in it", name_));
+    if (isatty(fd_.get()))
+        throw UsageError(fmt::format("{} is a terminal; pipe the video in, or name a file", name_));
+    seekable_ = S_ISREG(status.st_mode);
+}
+
+bool InputFile::wait_for_data() {
+    pollfd watch{fd_.get(), POLLIN, 0};
+    while (!cancelled_ && !stop_requested())
+        if (seekable_ || poll(&watch, 1, stop_poll_ms) > 0)
+            return true;
+    return false;
+}
+
+std::size_t InputFile::read_some(void* data, std::size_t size) {
+    while (wait_for_data()) {
+        const ssize_t got = ::read(fd_.get(), data, size);
+        if (got >= 0)
+            return got;
+        if (errno != EINTR && errno != EAGAIN)
+            throw_errno("cannot read " + name_);
+    }
+    return 0;
+}
+
+std::size_t InputFile::read(void* data, std::size_t size) {
+    std::size_t done = 0;
+    for (std::size_t got = 1; got > 0 && done < size; done += got)
+        got = read_some(static_cast<char*>(data) + done, size - done);
+    return done;
+}
+
+std::int64_t InputFile::seek(std::int64_t offset, int whence) {
+    return lseek(fd_.get(), offset, whence);
+}
+
+std::int64_t InputFile::size() const {
+    struct stat status {};
+    return fstat(fd_.get(), &status) == 0 ? status.st_size : 0;
+}
+
+bool InputFile::starts_with(std::string_view magic) const {
+    std::string head(magic.size(), '\0');
+    return pread(fd_.get(), head.data(), head.size(), 0) >= 0 && head == magic;
+}
+
+} // namespace pipchip::host

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <pipchip/unique_fd.hpp>
+
+#include <atomic>
+#include <cstdint>
+#include <string>
+
+namespace pipchip::host {
+
+/// A file name's extension in lower case, without the dot; empty if it has none.
+std::string extension_of(std::string_view path);
+
+/// A file, a pipe or, for "-", standard input. A wait for a pipe gives way to a stop request.
+class InputFile {
+public:
+    explicit InputFile(const std::string& path);
+
+    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] bool is_stdin() const { return is_stdin_; }
+    [[nodiscard]] bool seekable() const { return seekable_; }
+
+    /// Gives fewer bytes than asked only at the end, after a stop request or after cancel().
+    std::size_t read(void* data, std::size_t size);
+    /// Gives what has arrived; none only where read() would give fewer.
+    std::size_t read_some(void* data, std::size_t size);
+    /// Ends a read on another thread.
+    void cancel() { cancelled_ = true; }
+
+    /// These three need a seekable file.
+    std::int64_t seek(std::int64_t offset, int whence);
+    [[nodiscard]] std::int64_t size() const;
+    [[nodiscard]] bool starts_with(std::string_view magic) const;
+
+private:
+    bool wait_for_data();
+
+    bool is_stdin_;
+    std::string name_;
+    UniqueFd fd_;
+    bool seekable_ = false;
+    std::atomic<bool> cancelled_ = false;
+};
+
+} // namespace pipchip::host

@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: MIT
+#include "video/converter.hpp"
+#include "video/libav.hpp"
+#include "video/output_file.hpp"
+#include "video/sink.hpp"
+
+#include <pipchip/error.hpp>
+
+extern "C" {
+#include <libavutil/pixdesc.h>
+}
+
+namespace pipchip::host {
+namespace {
+
+bool is_deep(const VideoFormat& format) {
+    return av_pix_fmt_desc_get(format.pixels)->comp[0].depth > 8;
+}
+
+/// Always in colour, so that a grey main picture does not take the inset's.
+class PngSink final : public Sink {
+public:
+    PngSink(const std::string& path, const VideoFormat& format)
+        : Sink(format.as(is_deep(format) ? AV_PIX_FMT_RGB48 : AV_PIX_FMT_RGB24)),
+          codec_(AV(avcodec_find_encoder)(AV_CODEC_ID_PNG)), file_(path),
+          last_(allocate_image(format_)) {
+        if (!codec_)
+            throw Error("this FFmpeg has no PNG encoder; write a .y4m file instead");
+    }
+
+    void write(const Image& image, std::int64_t /*lap_start_us*/) override {
+        copy_image(image, last_);
+    }
+
+    void finish() override {
+        const VideoFormat stored =
+            format_.as(is_deep(format_) ? AV_PIX_FMT_RGB48BE : format_.pixels);
+        const Av<AVCodecContext> encoder = make_codec(codec_);
+        describe(*encoder, stored);
+        encoder->time_base = {1, 1};
+        encoder->thread_count = 1;
+        check(AV(avcodec_open2)(encoder.get(), codec_, nullptr), "cannot start the PNG encoder");
+
+        const auto store = [&](AVPacket& packet) {
+            file_.write({}, {packet.data, static_cast<std::size_t>(packet.size)});
+        };
+        encode(*encoder, copy_to_frame(Scaler().scale(last_, stored)).get(), store);
+        encode(*encoder, nullptr, store);
+        file_.close();
+        file_.keep();
+    }
+
+private:
+    const AVCodec* codec_;
+    OutputFile file_;
+    Image last_;
+};
+
+} // namespace
+
+std::unique_ptr<Sink> open_png_sink(const std::string& path, const SinkRequest& request) {
+    return std::make_unique<PngSink>(path, request.format);
+}
+
+} // namespace pipchip::host

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: MIT
+#include "options.hpp"
+
+#include "video/pattern.hpp"
+
+#include <pipchip/error.hpp>
+#include <pipchip/parts.hpp>
+#include <pipchip/tables/chips.h>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include <charconv>
+
+namespace pipsim {
+namespace {
+
+using pipchip::UsageError;
+
+constexpr std::int64_t max_frames = 1'000'000'000'000;
+
+/// Digits only: CLI11 would read 010 as octal.
+template <typename Number>
+Number parse_number(std::string_view option, std::string_view text, Number min, Number max) {
+    Number value{};
+    const char* end = text.data() + text.size();
+    const auto result = std::from_chars(text.data(), end, value);
+    if (result.ec != std::errc() || result.ptr != end || !(value >= min && value <= max))
+        throw UsageError(
+            fmt::format("{} takes a number from {} to {}, not '{}'", option, min, max, text));
+    return value;
+}
+
+host::Size parse_size(const std::string& text) {
+    const std::size_t cross = text.find_first_of("xX");
+    if (cross == std::string::npos)
+        throw UsageError(
+            fmt::format("--size takes WIDTHxHEIGHT, such as 1280x720, not '{}'", text));
+    const auto side = [](std::string_view digits) {
+        return parse_number("each side of --size", digits, 1, model::max_frame_side);
+    };
+    const host::Size size{side(text.substr(0, cross)), side(text.substr(cross + 1))};
+    if (std::int64_t{size.width} * size.height > host::max_frame_pixels)
+        throw UsageError(fmt::format("--size {} is past the limit of {} pixels; use a smaller one",
+                                     text, host::max_frame_pixels));
+    return size;
+}
+
+model::Standard parse_standard(const std::string& text) {
+    const auto plain = [](std::string name) {
+        std::erase_if(name, [](char c) { return c == '-' || c == '_'; });
+        return CLI::detail::to_lower(name);
+    };
+    for (std::size_t i = 0; i < model::timings.size(); ++i)
+        if (plain(std::string(model::timings[i].name)) == plain(text))
+            return static_cast<model::Standard>(i);
+    throw UsageError(fmt::format("there is no standard '{}'; choose ntsc, pal-m or pal-n", text));
+}
+
+const pipchip_chip* parse_part(const std::string& name, pipchip_kind kind) {
+    if (CLI::detail::to_lower(name) == "none")
+        return nullptr;
+    const pipchip_chip& table = pipchip::find_chip(name);
+    if (table.kind == kind)
+        return &table;
+    const bool pip = table.kind == PIPCHIP_PIP;
+    throw UsageError(fmt::format("the {} is {}; give it as --{} {}", pipchip::part_number(table),
+                                 pip ? "a PIP chip" : "a pre-amp", pip ? "chip" : "preamp",
+                                 table.name));
+}
+
+/// Adds options under one heading of the help.
+class Section {
+public:
+    Section(CLI::App& app, std::string title) : app_(app), title_(std::move(title)) {}
+
+    void flag(const std::string& name, bool& target, const std::string& help) {
+        app_.add_flag(name, target, help)->group(title_);
+    }
+
+    /// If it is given twice, the last counts.
+    CLI::Option* value(const std::string& name, const std::string& kind,
+                       const std::function<void(const std::string&)>& take,
+                       const std::string& help) {
+        return app_.add_option_function<std::string>(name, take, help)
+            ->type_name(kind)
+            ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast)
+            ->group(title_);
+    }
+
+    CLI::Option* text(const std::string& name, const std::string& kind, std::string& target,
+                      const std::string& help) {
+        const auto take = [name, kind, &target](const std::string& given) {
+            if (given.empty())
+                throw UsageError(fmt::format("{} is empty; give it a {}", name, kind));
+            target = given;
+        };
+        return value(name, kind, take, help);
+    }
+
+    /// It may be given many times.
+    void list(const std::string& name, const std::string& kind, std::vector<std::string>& target,
+              const std::string& help) {
+        app_.add_option(name, target, help)
+            ->type_name(kind)
+            ->allow_extra_args(false)
+            ->group(title_);
+    }
+
+    /// `target` gets the number times `unit`.
+    void number(const std::string& name, const std::string& kind, double& target, double max,
+                double unit, const std::string& help) {
+        const auto take = [=, &target](const std::string& given) {
+            target = parse_number(name, given, 0.0, max) * unit;
+        };
+        value(name, kind, take, fmt::format("{}, 0 to {} (default {})", help, max, target / unit));
+    }
+
+private:
+    CLI::App& app_;
+    std::string title_;
+};
+
+void add_video(Section section, Options& o) {
+    section.text("--main", "SOURCE", o.main, "The main picture (default " + o.main + ")");
+    section.text("--sub", "SOURCE", o.sub, "The inset's picture (default " + o.sub + ")");
+    section.value(
+        "--out", "SINK", [&](auto& text) { o.out = text; }, "Where the result goes (default null)");
+    section.value(
+        "--size", "WxH", [&](auto& text) { o.size = parse_size(text); },
+        "Size of the output (default: the main picture's)");
+    section.value(
+        "--frames", "N",
+        [&](auto& text) { o.frames = parse_number<std::int64_t>("--frames", text, 1, max_frames); },
+        "Stop after N frames");
+    section.flag("--loop", o.loop, "Start each file again when it ends");
+    section.flag("--realtime", o.realtime, "Keep to the frame rate, as for a device");
+}
+
+void add_board(Section section, Options& o) {
+    section.value(
+        "--chip", "CHIP", [&](auto& text) { o.board.chip = parse_part(text, PIPCHIP_PIP); },
+        "m65617, m65667, m65669, m65665 (default) or none");
+    section.value(
+        "--preamp", "CHIP", [&](auto& text) { o.board.preamp = parse_part(text, PIPCHIP_PREAMP); },
+        "Add an m61311 or m61316 after the PIP switch");
+    section.value(
+        "--standard", "NAME", [&](auto& text) { o.board.standard = parse_standard(text); },
+        "ntsc (default), pal-m or pal-n");
+    section.value(
+        "--sub-standard", "NAME", [&](auto& text) { o.sub_standard = parse_standard(text); },
+        "The sub-picture's, if it differs");
+    section.text("--osd", "IMAGE", o.osd, "On-screen display: a picture with transparency");
+    section.number("--main-burst", "PERCENT", o.inputs.main_burst, 400, 0.01,
+                   "The main picture's burst");
+    section.number("--brightness-pin", "VOLTS", o.inputs.brightness_volts, 5, 1,
+                   "The pre-amp's BRIGHT pin");
+    section.number("--abl-pin", "VOLTS", o.inputs.abl_volts, 5, 1, "The pre-amp's ABL pin");
+    section.flag("--pins", o.pins, "Print the output pins at the end");
+}
+
+void add_bus(Section section, Options& o) {
+    section.list("--set", "NAME=VALUE,...", o.settings, "Set controls; `pipctl list` names them");
+    section.flag("--power-on", o.power_on, "Start from the reset values, not the reference ones");
+    section.text("--socket", "PATH", o.socket, "Serve the bus for `pipctl -b PATH`");
+    section.flag("--strict", o.strict, "Report what silicon might not forgive, and then exit 1");
+}
+
+std::string footer() {
+    return fmt::format(
+        "SOURCE: a video or picture file, /dev/videoN, - (Y4M), color:RRGGBB, none, or\n"
+        "        pattern:NAME with one of {}\n"
+        "SINK:   a .y4m, .mp4, .mkv or .png file, /dev/videoN (v4l2loopback), - (Y4M) or null\n"
+        "\n"
+        "Examples:\n"
+        "  pipsim --main film.mp4 --sub news.mkv --set corner=top-right --out both.mp4\n"
+        "  pipsim --main /dev/video0 --out /dev/video10 --socket /tmp/pip.sock",
+        host::pattern_names());
+}
+
+void check_together(const Options& o, const CLI::App& app) {
+    if (o.main == "-" && o.sub == "-")
+        throw UsageError("--main and --sub cannot both read standard input; use a FIFO for one");
+    if (!o.board.preamp && app.count("--brightness-pin") + app.count("--abl-pin") > 0)
+        throw UsageError("--brightness-pin and --abl-pin are the pre-amp's; add --preamp m61311");
+    if (!o.osd.empty() && !o.board.preamp && o.board.chip != &pipchip_m65665)
+        throw UsageError("--osd needs an OSD input; use --chip m65665, or add --preamp m61311");
+}
+
+} // namespace
+
+std::optional<Options> parse_command_line(int argc, const char* const* argv) {
+    Options options;
+    options.board.chip = &pipchip_m65665;
+
+    CLI::App app("Puts one video inside another through a simulated Mitsubishi PIP chip.",
+                 "pipsim");
+    app.set_version_flag("--version", "pipsim " PIPCHIP_VERSION);
+    app.footer(footer());
+    add_video({app, "Video"}, options);
+    add_board({app, "Board"}, options);
+    add_bus({app, "Bus"}, options);
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+        app.exit(request);
+        return std::nullopt;
+    } catch (const CLI::ParseError& error) {
+        throw UsageError(fmt::format("{}; see pipsim --help", error.what()));
+    }
+
+    if (app.count("--sub-standard") == 0)
+        options.sub_standard = options.board.standard;
+    check_together(options, app);
+    return options;
+}
+
+} // namespace pipsim

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "video/image.hpp"
+
+#include <pipchip/model/board.hpp>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pipsim {
+
+namespace host = pipchip::host;
+namespace model = pipchip::model;
+
+struct Options {
+    model::BoardConfig board;
+    model::BoardInputs inputs;
+    model::Standard sub_standard = model::Standard::ntsc;
+
+    std::string main = "pattern:sunset";
+    std::string sub = "pattern:ball";
+    std::string osd;
+    std::optional<std::string> out;
+    std::optional<host::Size> size;
+    std::optional<std::int64_t> frames;
+    bool loop = false;
+    bool realtime = false;
+
+    bool power_on = false;
+    std::vector<std::string> settings; ///< each NAME=VALUE[,...]
+    std::string socket;
+
+    bool strict = false;
+    bool pins = false;
+
+    /// Whether other programs can reach the bus during the run.
+    [[nodiscard]] bool serves_bus() const { return !socket.empty(); }
+
+    /// All that the run reads, which no output may replace.
+    [[nodiscard]] std::vector<std::string> input_names() const { return {main, sub, osd}; }
+};
+
+/// None if the call was for help or the version, which have been printed. Throws UsageError.
+std::optional<Options> parse_command_line(int argc, const char* const* argv);
+
+} // namespace pipsim
