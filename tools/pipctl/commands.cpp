@@ -13,6 +13,8 @@ Command write_command();
 Command init_command();
 Command status_command();
 Command dump_command();
+Command watch_command();
+Command detect_command();
 Command vchip_command();
 
 std::vector<Command> commands() {
@@ -25,6 +27,8 @@ std::vector<Command> commands() {
     all.push_back(init_command());
     all.push_back(status_command());
     all.push_back(dump_command());
+    all.push_back(watch_command());
+    all.push_back(detect_command());
     all.push_back(vchip_command());
     return all;
 }

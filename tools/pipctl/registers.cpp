@@ -2,8 +2,6 @@
 #include "command.hpp"
 #include "values.hpp"
 
-#include <pipchip/tables/field.h>
-
 #include <fmt/format.h>
 
 namespace pipctl {
@@ -43,18 +41,6 @@ int write(Session& session, const Arguments& arguments) {
     return 0;
 }
 
-std::vector<std::optional<std::uint8_t>> fetch_registers(pipchip::Chip& chip) {
-    const std::size_t count = quiet_registers(chip.table());
-    if (!chip.table().write_only) {
-        const std::vector<std::uint8_t> bytes = chip.read(0, count);
-        return {bytes.begin(), bytes.end()};
-    }
-    std::vector<std::optional<std::uint8_t>> bytes;
-    for (std::size_t reg = 0; reg < count; ++reg)
-        bytes.push_back(chip.recall(reg));
-    return bytes;
-}
-
 int dump(Session& session, const Arguments&) {
     const pipchip_chip& table = session.table();
     const auto bytes = fetch_registers(session.chip());
@@ -69,7 +55,7 @@ int dump(Session& session, const Arguments&) {
         for (const pipchip_field& field : std::span(table.fields, table.num_fields)) {
             if (field.reg != reg || !byte)
                 continue;
-            const int raw = (*byte & pipchip_mask(&field)) >> field.shift;
+            const int raw = field_of(field, *byte);
             fields.set(field.symbol, raw);
             text += fmt::format(" {}={}", field.symbol, raw);
         }

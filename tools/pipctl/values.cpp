@@ -9,6 +9,21 @@ namespace pipctl {
 
 using pipchip::Control;
 
+namespace {
+
+std::size_t quiet_registers(const pipchip_chip& table) {
+    for (const pipchip_field& field : std::span(table.fields, table.num_fields))
+        if (field.access == PIPCHIP_RO_DATA)
+            return field.reg;
+    return pipchip_num_registers(&table);
+}
+
+} // namespace
+
+std::string missing_value(const Control& control) {
+    return control.kind == Control::Kind::corner ? "none" : "unknown";
+}
+
 std::string show_value(const Control& control, int value) {
     if (control.type == PIPCHIP_MENU)
         return fmt::format("{} ({})", value, pipchip::format_value(control, value));
@@ -26,7 +41,7 @@ void print_values(Session& session, std::span<const Control> controls) {
             lines += fmt::format("{}: {}{}\n", control.name, show_value(control, *value),
                                  remembered ? " (remembered)" : "");
         else
-            lines += fmt::format("{}: {}\n", control.name, remembered ? "unknown" : "none");
+            lines += fmt::format("{}: {}\n", control.name, missing_value(control));
     }
     if (remembered)
         object.set("source", "remembered");
@@ -48,11 +63,20 @@ std::vector<Control> find_controls(Session& session, std::span<const std::string
     return controls;
 }
 
-std::size_t quiet_registers(const pipchip_chip& table) {
-    for (const pipchip_field& field : std::span(table.fields, table.num_fields))
-        if (field.access == PIPCHIP_RO_DATA)
-            return field.reg;
-    return pipchip_num_registers(&table);
+std::vector<std::optional<std::uint8_t>> fetch_registers(pipchip::Chip& chip) {
+    const std::size_t count = quiet_registers(chip.table());
+    if (!chip.table().write_only) {
+        const std::vector<std::uint8_t> bytes = chip.read(0, count);
+        return {bytes.begin(), bytes.end()};
+    }
+    std::vector<std::optional<std::uint8_t>> bytes;
+    for (std::size_t reg = 0; reg < count; ++reg)
+        bytes.push_back(chip.recall(reg));
+    return bytes;
+}
+
+int field_of(const pipchip_field& field, std::uint8_t byte) {
+    return (byte & pipchip_mask(&field)) >> field.shift;
 }
 
 } // namespace pipctl

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
 #include "command.hpp"
+#include "stop_signals.hpp"
 
 #include <pipchip/vchip.hpp>
 
 #include <fmt/core.h>
 
-#include <csignal>
 #include <utility>
 
 namespace pipctl {
@@ -16,7 +16,7 @@ using pipchip::Rating;
 using Time = pipchip::RatingDecoder::Time;
 
 /// A pair lasts 33 ms; this leaves room for a slow bus and a late wake-up.
-constexpr timespec poll_interval{0, 5'000'000};
+constexpr auto poll_interval = 5ms;
 /// A set's own controller may rewrite the register.
 constexpr Time mute_refresh = 250ms;
 
@@ -113,27 +113,17 @@ private:
     std::optional<Rating> rating_;
 };
 
-/// Holds back the signals that end a run, so that it can end in order.
-sigset_t hold_stop_signals() {
-    sigset_t signals;
-    sigemptyset(&signals);
-    for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE})
-        sigaddset(&signals, number);
-    sigprocmask(SIG_BLOCK, &signals, nullptr);
-    return signals;
-}
-
 int run(Session& session, const Arguments& arguments) {
     const bool once = arguments.has("--once");
     Time timeout = Time::max();
     if (arguments.has("--timeout"))
         timeout = 1s * parse_number("--timeout", arguments.value("--timeout"), 1, 1'000'000);
     Monitor monitor(session, arguments);
-    const sigset_t stop_signals = hold_stop_signals();
+    const StopSignals stop;
     const auto start = std::chrono::steady_clock::now();
     bool explained = arguments.has("--raw");
 
-    for (Time now{}; now < timeout && sigtimedwait(&stop_signals, nullptr, &poll_interval) < 0;) {
+    for (Time now{}; now < timeout && stop.sleep(poll_interval);) {
         now = std::chrono::duration_cast<Time>(std::chrono::steady_clock::now() - start);
         try {
             monitor.poll(now);

@@ -20,6 +20,20 @@ void SharedBus::transfer(std::span<Message> messages) {
 
 std::optional<Nak> SharedBus::try_transfer(std::span<Message> messages) {
     const std::scoped_lock held(mutex_);
+    const std::thread::id master = std::this_thread::get_id();
+    const bool overtaken = std::exchange(last_master_, master) != master;
+
+    // A read is two transfers. If another thread came between them, the first is made again.
+    auto select = selects_.extract(master);
+    if (select && overtaken && !messages.empty() && messages[0].read &&
+        messages[0].address == select.mapped().address)
+        play({&select.mapped(), 1});
+    if (messages.size() == 1 && !messages[0].read && messages[0].data.size() == 1)
+        selects_[master] = messages[0];
+    return play(messages);
+}
+
+std::optional<Nak> SharedBus::play(std::span<Message> messages) {
     const auto nak = run_transfer(board_, messages);
     for (std::size_t i = 0; i < (nak ? nak->message : messages.size()); ++i)
         note_preamp_write(messages[i], messages[i].data.size());
@@ -41,8 +55,7 @@ void SharedBus::note_preamp_write(const Message& message, std::size_t length) {
         for (std::size_t i = 1; i < length && first + i <= table->increment; ++i)
             remember(device, first + i - 1, message.data[i]);
     } else {
-        for (std::size_t i = 0; i + 1 < length; i += 2)
-            remember(device, message.data[i], message.data[i + 1]);
+        remember(device, message.data[0], message.data[length - 1]);
     }
 }
 

@@ -7,6 +7,7 @@
 #include <atomic>
 #include <functional>
 #include <mutex>
+#include <thread>
 
 namespace pipchip::host {
 
@@ -44,6 +45,7 @@ public:
     model::Board& board() { return board_; }
 
 private:
+    std::optional<Nak> play(std::span<Message> messages);
     void note_preamp_write(const Message& message, std::size_t length);
 
     model::BoardConfig config_;
@@ -51,6 +53,8 @@ private:
     std::recursive_mutex mutex_;
     std::atomic<std::uint64_t> frames_ = 0;
     std::function<void(const TransferRecord&)> observer_;
+    std::thread::id last_master_;
+    std::map<std::thread::id, Message> selects_; ///< sub-addresses that wait for their reads
 };
 
 } // namespace pipchip::host

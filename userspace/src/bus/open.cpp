@@ -13,13 +13,6 @@ namespace {
 constexpr unsigned i2c_major = 89;
 constexpr unsigned video_major = 81;
 
-std::string path_of(const std::string& name) {
-    const std::string number = name.starts_with("i2c-") ? name.substr(4) : name;
-    const bool is_number =
-        !number.empty() && number.find_first_not_of("0123456789") == std::string::npos;
-    return is_number ? "/dev/i2c-" + number : name;
-}
-
 [[noreturn]] void throw_missing(const std::string& path) {
     std::string fix = fmt::format("for a simulator, start `pipsim --socket {}`", path);
     if (path.starts_with("/dev/i2c"))
@@ -31,10 +24,17 @@ std::string path_of(const std::string& name) {
 
 } // namespace
 
+std::string bus_path(const std::string& name) {
+    const std::string number = name.starts_with("i2c-") ? name.substr(4) : name;
+    const bool is_number =
+        !number.empty() && number.find_first_not_of("0123456789") == std::string::npos;
+    return is_number ? "/dev/i2c-" + number : name;
+}
+
 std::unique_ptr<Bus> open_bus(const std::string& name, bool force) {
     if (name.empty())
         throw UsageError("the bus has an empty name; give a number, a device or a socket");
-    const std::string path = path_of(name);
+    const std::string path = bus_path(name);
     struct stat status {};
     if (::stat(path.c_str(), &status) != 0) {
         if (errno == ENOENT)

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 #include <sys/sysmacros.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 
@@ -43,6 +44,23 @@ std::string attribute(const std::string& path) {
 
 std::string directory(dev_t device) {
     return fmt::format("/sys/dev/char/{}:{}", major(device), minor(device));
+}
+
+std::vector<unsigned> adapters() {
+    std::vector<unsigned> numbers;
+    std::error_code ignored;
+    for (const auto& entry : fs::directory_iterator("/sys/bus/i2c/devices", ignored)) {
+        const std::string name = entry.path().filename();
+        if (const auto number =
+                name.starts_with("i2c-") ? parse_integer(name.substr(4)) : std::nullopt)
+            numbers.push_back(*number);
+    }
+    std::ranges::sort(numbers);
+    return numbers;
+}
+
+std::string adapter_name(unsigned adapter) {
+    return attribute(fmt::format("/sys/bus/i2c/devices/i2c-{}/name", adapter));
 }
 
 Client client(unsigned adapter, std::uint8_t address) {

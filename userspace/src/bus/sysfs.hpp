@@ -15,6 +15,10 @@ std::string attribute(const std::string& path);
 /// The directory of a character device.
 std::string directory(dev_t device);
 
+/// The numbers of the I2C adapters, in order.
+std::vector<unsigned> adapters();
+std::string adapter_name(unsigned adapter);
+
 struct Client {
     std::string name;   ///< such as "m65665"
     std::string driver; ///< the bound driver
