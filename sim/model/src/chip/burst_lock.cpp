@@ -18,22 +18,7 @@ constexpr double faintest = 0.03;
 constexpr int window_start = 14;
 constexpr int window_cycles = 6;
 
-/// Without the checks for infinities that std::complex makes.
-Phasor times(Phasor a, Phasor b) {
-    return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
-
-double magnitude(Phasor z) {
-    return std::sqrt(z.real() * z.real() + z.imag() * z.imag());
-}
-
 } // namespace
-
-Phasor rotation(double angle) {
-    const double square = angle * angle;
-    return {1 + square * (-1.0 / 2 + square * (1.0 / 24 - square * (1.0 / 720))),
-            angle * (1 + square * (-1.0 / 6 + square * (1.0 / 120 - square * (1.0 / 5040))))};
-}
 
 void BurstLock::configure(const Settings& settings) {
     gate_start_ = 55 + settings.get(V4L2_CID_PIPCHIP_BURST_GATE_POSITION);
@@ -71,7 +56,7 @@ void BurstLock::coast() {
         locked_ = false;
     }
     axis_ = times(axis_, rotation(step_));
-    axis_ *= 1.5 - 0.5 * (axis_.real() * axis_.real() + axis_.imag() * axis_.imag());
+    axis_ *= 1.5 - 0.5 * power(axis_);
     v_inverted_ = !v_inverted_;
 }
 

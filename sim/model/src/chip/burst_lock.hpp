@@ -2,18 +2,10 @@
 #pragma once
 
 #include "chip/adc.hpp"
+#include "chip/phasor.hpp"
 #include "chip/settings.hpp"
 
-#include <complex>
-
 namespace pipchip::model {
-
-/// Amplitude and phase of the subcarrier against the ADC's clock. Clocks 0 and 1 of each four
-/// give the imaginary and the real part.
-using Phasor = std::complex<double>;
-
-/// e^(i angle) for |angle| up to about 1.5, from arithmetic that is the same on every CPU.
-Phasor rotation(double angle);
 
 /// The burst loop, with PAL ident and the burst level that ACC and killer go by.
 class BurstLock {
@@ -29,6 +21,7 @@ public:
 
     /// The +U axis in the middle of this line.
     [[nodiscard]] Phasor u_axis() const;
+    [[nodiscard]] bool pal() const { return pal_; }
     [[nodiscard]] bool v_inverted() const { return pal_ && v_inverted_; }
 
     /// 1 for a standard burst.

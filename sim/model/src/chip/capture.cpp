@@ -41,7 +41,7 @@ void Capture::take_line(const FrontEnd& in, bool interlace, FieldMemory& memory)
     next_step_ = step + 1;
 
     luma_.add(in.samples(Adc::video) + start_, step);
-    if (step >= 1 && step <= chroma_.lines())
+    if (step >= 1 && step <= chroma_.lines(in.burst().pal()))
         take_chroma(in, step - 1);
     if (next_step_ == divisor_) {
         finish(in);

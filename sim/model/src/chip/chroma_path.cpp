@@ -72,11 +72,28 @@ void ChromaPath::demodulate(int index, const Code* samples, Clock clock, const B
     // The axes are those of the first sample, which may be any of a cycle's four.
     constexpr std::array<Phasor, 4> quarter_turns{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
     const double acc = 1 / std::max(burst.level(), 1 / max_acc_gain);
-    const Phasor to_uv = std::conj(burst.u_axis() * quarter_turns[clock & 3]) * tint_and_gain_ *
-                         (acc / (codes_per_ire * one_code));
+    axes.to_ire = std::conj(times(burst.u_axis(), quarter_turns[clock & 3])) *
+                  (acc / (codes_per_ire * one_code));
+    Phasor to_uv = times(axes.to_ire, tint_and_gain_);
+    if (burst.pal())
+        to_uv = times(to_uv, chroma_lock_.correction());
     const double v = burst.v_inverted() ? -1 / scale.v : 1 / scale.v;
     axes.to_u = {to_uv.real() / scale.u, -to_uv.imag() / scale.u};
     axes.to_v = {to_uv.imag() * v, to_uv.real() * v};
+    if (burst.pal() && index == 1)
+        lock_to_chroma(burst);
+}
+
+void ChromaPath::lock_to_chroma(const BurstLock& burst) {
+    if (!burst.locked())
+        return chroma_lock_.reset();
+    const auto at = [this](int line, int i) {
+        return Phasor(axes_[line].real[i], axes_[line].imag[i]);
+    };
+    Phasor sum;
+    for (int i = 0; i < chroma_samples; ++i)
+        sum += times(at(0, i), at(1, i));
+    chroma_lock_.take(times(sum, times(axes_[0].to_ire, axes_[1].to_ire)) / double{chroma_samples});
 }
 
 void ChromaPath::take_components(int index, const Code* u, const Code* v) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "chip/burst_lock.hpp"
+#include "chip/chroma_lock.hpp"
 #include "chip/field_memory.hpp"
 #include "signal/levels.hpp"
 
@@ -15,8 +16,8 @@ public:
 
     void configure(const Settings& settings);
 
-    /// 1 or 2.
-    [[nodiscard]] int lines() const { return lines_; }
+    /// How many lines it needs for a stored one.
+    [[nodiscard]] int lines(bool pal) const { return pal ? 2 : lines_; }
 
     /// Takes in line `index` of lines(), from its first captured sample, which is at `clock`.
     void demodulate(int index, const Code* samples, Clock clock, const BurstLock& burst,
@@ -34,9 +35,11 @@ private:
     /// A line's two axes at the stored rate, and what each adds to U and to V.
     struct Axes {
         Samples real, imag;
+        Phasor to_ire; ///< turns them to U + jV by the burst alone
         std::array<double, 2> to_u{}, to_v{};
     };
 
+    void lock_to_chroma(const BurstLock& burst);
     void split_cycles(const Code* samples);
     void decimate(Samples& out);
     void store(const std::array<double, 2> Axes::*weights, int first, std::uint8_t* out);
@@ -46,6 +49,7 @@ private:
     Phasor tint_and_gain_;
     double component_gain_ = 1;
 
+    ChromaLock chroma_lock_;
     std::array<Axes, 2> axes_;
     dsp::Line<4 * phase_stride> phases_;
     dsp::Line<cycles> baseband_;

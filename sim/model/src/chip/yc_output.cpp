@@ -59,7 +59,7 @@ void YcOutput::configure(const Settings& settings, const BoardInputs& inputs) {
     draw_carrier({0, gain * scale.v}, encoder_carriers_[1]);
 
     // A PAL set finds no colour in the chip's NTSC.
-    const double level = std::sqrt(burst_.real() * burst_.real() + burst_.imag() * burst_.imag());
+    const double level = magnitude(burst_);
     Phasor u_axis;
     if (level >= tv_killer_burst && main_standard_ == Standard::ntsc)
         u_axis = -burst_ / (level * std::max(level, 1 / tv_max_acc_gain) * dac_codes_per_ire *

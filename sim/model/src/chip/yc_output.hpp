@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "chip/burst_lock.hpp"
 #include "chip/output_stage.hpp"
+#include "chip/phasor.hpp"
 
 #include <optional>
 

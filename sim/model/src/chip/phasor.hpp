@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: MIT
+// Complex arithmetic that is the same on every CPU: it takes nothing from libm but square roots.
+#pragma once
+
+#include <cmath>
+#include <complex>
+
+namespace pipchip::model {
+
+/// Amplitude and phase of the subcarrier against the ADC's clock. Clocks 0 and 1 of each four
+/// give the imaginary and the real part.
+using Phasor = std::complex<double>;
+
+/// Without the checks for infinities that std::complex makes.
+constexpr Phasor times(Phasor a, Phasor b) {
+    return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
+constexpr double power(Phasor z) {
+    return z.real() * z.real() + z.imag() * z.imag();
+}
+
+inline double magnitude(Phasor z) {
+    return std::sqrt(power(z));
+}
+
+/// e^(i angle) for |angle| up to about 1.5.
+constexpr Phasor rotation(double angle) {
+    const double square = angle * angle;
+    const double fourth = square * square;
+    return {(1 - square * (1.0 / 2)) + fourth * (1.0 / 24 - square * (1.0 / 720)),
+            angle * ((1 - square * (1.0 / 6)) + fourth * (1.0 / 120 - square * (1.0 / 5040)))};
+}
+
+} // namespace pipchip::model
