@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <pipchip/control.hpp>
+#include <pipchip/in_process_bus.hpp>
+#include <pipchip/text_reader.hpp>
+
+#include <functional>
+
+namespace pipchip {
+
+/// A transfer, or in a script some control changes.
+struct BusEvent {
+    std::size_t line = 0;          ///< where it starts in the file
+    std::optional<double> seconds; ///< never less than the event before's; empty if not known
+    std::vector<Message> messages;
+    std::optional<Nak> nak; ///< a capture may show bytes after it, which no chip took
+    std::vector<Assignment> assignments;
+};
+
+/// A line at the top of a trace or script.
+template <class T>
+struct HeaderLine {
+    T value{};
+    std::size_t line = 0; ///< 0 if there is none
+};
+
+/// What a trace or script says of the board. An analyser's capture says nothing.
+struct CaptureHeader {
+    HeaderLine<const pipchip_chip*> chip;   ///< null for none
+    HeaderLine<const pipchip_chip*> preamp; ///< null for none
+    HeaderLine<std::string> standard;       ///< "ntsc", "pal-m" or "pal-n"
+    HeaderLine<bool> power_on;              ///< it starts from the reset values
+};
+
+struct CaptureOptions {
+    int address_bits = 0;   ///< 7 or 8, or 0 to work it out
+    double sample_rate = 0; ///< in Hz, for sigrok's sample numbers; 0 if not known
+    /// For times in frames, unless the header names a standard.
+    double frame_rate = 30000.0 / 1001;
+    /// Is told of each guess. May be empty.
+    std::function<void(const std::string&)> note;
+};
+
+/// `24000000`, `24MHz` or `500 k`, in Hz. Throws UsageError.
+double parse_sample_rate(std::string_view text);
+
+/// Reads I2C traffic in constant memory, from sigrok's annotations, a Saleae CSV file, a trace or
+/// a script. Addresses come out as 7 bits. Throws UsageError with the file and line.
+class CaptureReader {
+public:
+    /// Reads as far as the header. `text` must outlive the reader.
+    explicit CaptureReader(TextReader& text, CaptureOptions options = {});
+    ~CaptureReader();
+
+    [[nodiscard]] const CaptureHeader& header() const;
+    /// Empty at the end.
+    std::optional<BusEvent> next();
+
+private:
+    class Impl;
+    std::unique_ptr<Impl> impl_;
+};
+
+/// The top of a trace that starts at power-on. Either chip may be null.
+std::string format_trace_header(const pipchip_chip* chip, const pipchip_chip* preamp,
+                                std::string_view standard);
+/// A trace's lines for a transfer made before frame `frame`.
+std::string format_trace_transfer(std::uint64_t frame, std::span<const Message> messages,
+                                  const std::optional<Nak>& nak);
+
+} // namespace pipchip
