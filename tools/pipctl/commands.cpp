@@ -16,6 +16,12 @@ Command dump_command();
 Command watch_command();
 Command detect_command();
 Command vchip_command();
+Command save_command();
+Command load_command();
+Command diff_command();
+Command export_command();
+Command decode_command();
+Command registers_command();
 
 std::vector<Command> commands() {
     std::vector<Command> all;
@@ -30,6 +36,12 @@ std::vector<Command> commands() {
     all.push_back(watch_command());
     all.push_back(detect_command());
     all.push_back(vchip_command());
+    all.push_back(save_command());
+    all.push_back(load_command());
+    all.push_back(diff_command());
+    all.push_back(export_command());
+    all.push_back(decode_command());
+    all.push_back(registers_command());
     return all;
 }
 

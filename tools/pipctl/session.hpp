@@ -27,6 +27,8 @@ public:
     [[nodiscard]] bool json() const { return options_.json; }
     [[nodiscard]] bool has_bus() const { return !options_.bus.empty(); }
 
+    /// What --address gives, if anything.
+    [[nodiscard]] std::optional<std::uint8_t> address() const { return address_; }
     /// The part that --chip names, or null.
     [[nodiscard]] const pipchip_chip* named_table() const { return named_; }
     /// The part to take if --chip names none, such as a file's. Call it before table() or chip().
