@@ -15,7 +15,7 @@ if(PIPCHIP_TESTS)
   endfunction()
   add_unit_tests(userspace pipchip::pipchip pipchip::model)
   add_unit_tests(model pipchip::pipchip pipchip::model hwy zvbi)
-  add_unit_tests(host pipchip_host)
+  add_unit_tests(host pipchip_host zvbi)
 
   file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
   if(sources)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "options.hpp"
 
+#include "signal/impair_option.hpp"
 #include "video/pattern.hpp"
 
 #include <pipchip/error.hpp>
@@ -10,6 +11,7 @@
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 
 namespace pipsim {
@@ -137,6 +139,16 @@ void add_video(Section section, Options& o) {
     section.flag("--realtime", o.realtime, "Keep to the frame rate, as for a device");
 }
 
+void add_signal(Section section, Options& o, std::vector<std::string>& impairments) {
+    section.list("--impair", "NAME=VALUE,...", impairments,
+                 "A weak channel: noise=DB, level=FACTOR, offset=HZ, jitter=NS, dropouts=N and "
+                 "burst-dropouts=N a second, no-signal= and no-burst=FIELD-FIELD, seed=N");
+    section.value(
+        "--sub-rating", "RATING", [&](auto& text) { o.sub_rating = pipchip::parse_rating(text); },
+        "Send a V-chip rating, such as TV-14-LV or PG-13");
+    section.text("--sub-captions", "FILE.scc", o.sub_captions, "Send captions on line 21");
+}
+
 void add_board(Section section, Options& o) {
     section.value(
         "--chip", "CHIP", [&](auto& text) { o.board.chip = parse_part(text, PIPCHIP_PIP); },
@@ -170,6 +182,7 @@ std::string footer() {
     return fmt::format(
         "SOURCE: a video or picture file, /dev/videoN, - (Y4M), color:RRGGBB, none, or\n"
         "        pattern:NAME with one of {}\n"
+        "        For --sub also FILE.tbc or cvbs:FILE[,rate=HZ][,format=u8|s8|u16|s16|f32]\n"
         "SINK:   a .y4m, .mp4, .mkv or .png file, /dev/videoN (v4l2loopback), - (Y4M) or null\n"
         "\n"
         "Examples:\n"
@@ -178,9 +191,21 @@ std::string footer() {
         host::pattern_names());
 }
 
+void check_signal(const Options& o) {
+    if (host::is_capture(o.main))
+        throw UsageError("only the sub-picture is decoded from a waveform; give it as --sub");
+    if (!o.sub_rating && o.sub_captions.empty())
+        return;
+    if (host::is_capture(o.sub))
+        throw UsageError(
+            "a waveform brings its own line 21; leave out --sub-rating and --sub-captions");
+    if (o.sub_standard == model::Standard::pal_n)
+        throw UsageError("PAL-N has no line 21 data; add --sub-standard ntsc or pal-m");
+}
+
 void check_together(const Options& o, const CLI::App& app) {
-    if (o.main == "-" && o.sub == "-")
-        throw UsageError("--main and --sub cannot both read standard input; use a FIFO for one");
+    if (const auto inputs = o.input_names(); std::ranges::count(inputs, "-") > 1)
+        throw UsageError("two inputs cannot both read standard input; use a FIFO for one");
     if (!o.board.preamp && app.count("--brightness-pin") + app.count("--abl-pin") > 0)
         throw UsageError("--brightness-pin and --abl-pin are the pre-amp's; add --preamp m61311");
     if (!o.osd.empty() && !o.board.preamp && o.board.chip != &pipchip_m65665)
@@ -198,6 +223,8 @@ std::optional<Options> parse_command_line(int argc, const char* const* argv) {
     app.set_version_flag("--version", "pipsim " PIPCHIP_VERSION);
     app.footer(footer());
     add_video({app, "Video"}, options);
+    std::vector<std::string> impairments;
+    add_signal({app, "Sub-picture signal"}, options, impairments);
     add_board({app, "Board"}, options);
     add_bus({app, "Bus"}, options);
     try {
@@ -211,7 +238,10 @@ std::optional<Options> parse_command_line(int argc, const char* const* argv) {
 
     if (app.count("--sub-standard") == 0)
         options.sub_standard = options.board.standard;
+    if (!impairments.empty())
+        options.impairments = host::parse_impairments(impairments);
     check_together(options, app);
+    check_signal(options);
     return options;
 }
 

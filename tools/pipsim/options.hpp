@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "signal/capture_source.hpp"
 #include "video/image.hpp"
 
 #include <pipchip/model/board.hpp>
+#include <pipchip/model/impair.hpp>
+#include <pipchip/vchip.hpp>
 
 #include <optional>
 #include <string>
@@ -28,6 +31,10 @@ struct Options {
     bool loop = false;
     bool realtime = false;
 
+    std::optional<model::Impairments> impairments;
+    std::optional<pipchip::Rating> sub_rating;
+    std::string sub_captions;
+
     bool power_on = false;
     std::vector<std::string> settings; ///< each NAME=VALUE[,...]
     std::string socket;
@@ -39,7 +46,11 @@ struct Options {
     [[nodiscard]] bool serves_bus() const { return !socket.empty(); }
 
     /// All that the run reads, which no output may replace.
-    [[nodiscard]] std::vector<std::string> input_names() const { return {main, sub, osd}; }
+    [[nodiscard]] std::vector<std::string> input_names() const {
+        std::vector<std::string> names = host::capture_files(sub);
+        names.insert(names.end(), {main, sub, osd, sub_captions});
+        return names;
+    }
 };
 
 /// None if the call was for help or the version, which have been printed. Throws UsageError.

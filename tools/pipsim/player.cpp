@@ -54,7 +54,7 @@ Player::Player(const Options& options, host::SharedBus& bus)
       osd_(options.osd.empty() ? host::Image{} : host::load_rgba(options.osd)),
       main_(host::open_source(options.main, main_request(options))),
       sink_(host::open_sink(options.out.value_or("null"), sink_request(options, main_->info()))),
-      sub_(options, sink_->format()), main_picture_(sink_->format()) {
+      sub_(options, sink_->format(), bus, has_deadlines()), main_picture_(sink_->format()) {
     plan();
     bus_.board().connect(&sub_.signal());
 }
@@ -67,10 +67,13 @@ bool Player::writes_stdout() const {
     return options_.out == "-" || options_.out == "/dev/stdout";
 }
 
+bool Player::has_deadlines() const {
+    return options_.realtime || sink_kind_ == SinkKind::device || main_->info().live;
+}
+
 void Player::plan() {
     limit_ = options_.frames;
-    paced_ =
-        options_.realtime || sink_kind_ == SinkKind::device || main_->info().live || sub_.live();
+    paced_ = has_deadlines() || sub_.live();
     if (limit_ || !main_->info().endless || options_.realtime)
         return;
 

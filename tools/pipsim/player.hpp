@@ -24,6 +24,7 @@ public:
     [[nodiscard]] bool writes_stdout() const;
 
 private:
+    [[nodiscard]] bool has_deadlines() const;
     void plan();
     void play_frames();
     [[nodiscard]] std::int64_t expected_frames() const;

@@ -77,6 +77,9 @@ void set_up_chips(pipchip::Bus& bus, const Options& options) {
         if (!options.power_on)
             chip.init();
         choose_standard(chip, options);
+        if (!options.power_on && host::is_yc_capture(options.sub) &&
+            pipchip::try_find_control(chip.table(), "sub_input"))
+            chip.apply("sub_input=Y/C");
         apply_and_explain(chip, settings.chip);
     }
     if (options.board.preamp) {

@@ -1,10 +1,82 @@
 // SPDX-License-Identifier: MIT
 #include "sub_input.hpp"
 
-namespace pipsim {
+#include "signal/diagnosis.hpp"
+#include "video/console.hpp"
 
-SubInput::SubInput(const Options& options, const host::VideoFormat& screen)
-    : pictures_(options.sub, options.sub_standard, screen, options.loop),
-      encoder_(options.sub_standard, pictures_) {}
+#include <pipchip/chip.hpp>
+
+#include <fmt/core.h>
+
+namespace pipsim {
+namespace {
+
+host::Receiver receiver_on(pipchip::Bus& bus, const pipchip_chip& table) {
+    if (!pipchip::try_find_control(table, "sub_standard"))
+        return {&table};
+    pipchip::Chip chip(bus, table);
+    return {&table, static_cast<model::Standard>(chip.get("sub_standard") % model::timings.size()),
+            chip.get("auto_standard") != 0};
+}
+
+std::unique_ptr<model::SignalSource> open_capture(const Options& options, pipchip::Bus& bus,
+                                                  bool paced) {
+    const auto explain = [&](const host::CaptureInfo& capture, const host::Chunk& chunk) {
+        const auto diagnosis =
+            host::diagnose(capture, chunk, receiver_on(bus, *options.board.chip));
+        for (const std::string& line : diagnosis.notes)
+            host::note(line);
+        return diagnosis.has_sync;
+    };
+    return std::make_unique<host::CaptureSource>(
+        host::open_capture(options.sub, {options.loop, paced}), explain);
+}
+
+std::optional<host::Captions> load_captions(const std::string& path, bool repeat) {
+    if (path.empty())
+        return std::nullopt;
+    pipchip::TextReader text(path, host::max_scc_bytes);
+    host::Captions captions = host::read_scc(text);
+    captions.repeat = repeat;
+    if (captions.first_hour > 0)
+        host::note(
+            fmt::format("{} starts in hour {}, so {:02}:00:00:00 is taken as the first frame", path,
+                        captions.first_hour, captions.first_hour));
+    return captions;
+}
+
+} // namespace
+
+SubInput::SubInput(const Options& options, const host::VideoFormat& screen, pipchip::Bus& bus,
+                   bool paced) {
+    if (host::is_capture(options.sub)) {
+        source_ = open_capture(options, bus, paced);
+    } else {
+        pictures_ = std::make_unique<host::SubPicture>(options.sub, options.sub_standard, screen,
+                                                       options.loop);
+        // Captions start again with their video, or by themselves if it has no end.
+        line21_ = host::Line21Inserter(
+            options.sub_rating,
+            load_captions(options.sub_captions, options.loop && !pictures_->has_length()));
+        PictureSource& pictures = *this;
+        source_ = std::make_unique<model::Encoder>(options.sub_standard, pictures);
+    }
+    if (options.impairments)
+        impaired_.emplace(*source_, *options.impairments, options.board.standard);
+}
+
+void SubInput::skip(int frames) {
+    if (pictures_)
+        pictures_->skip(frames);
+}
+
+const model::Picture* SubInput::next_picture() {
+    const model::Picture* picture = pictures_->next_picture();
+    if (!picture)
+        return nullptr;
+    picture_ = *picture;
+    picture_.line21 = line21_.next(pictures_->frame_in_lap(), pictures_->captions());
+    return &picture_;
+}
 
 } // namespace pipsim

@@ -3,27 +3,37 @@
 
 #include "options.hpp"
 
+#include "signal/capture_source.hpp"
+#include "signal/line21_inserter.hpp"
 #include "video/sub_picture.hpp"
+
+#include <pipchip/bus.hpp>
 
 namespace pipsim {
 
 /// All that lies between --sub and the chip's sub-picture socket.
-class SubInput {
+class SubInput : private model::PictureSource {
 public:
-    /// The raster covers a frame of format `screen`.
-    SubInput(const Options& options, const host::VideoFormat& screen);
+    /// The raster covers a frame of format `screen`. With `paced`, the run cannot wait for a pipe.
+    SubInput(const Options& options, const host::VideoFormat& screen, pipchip::Bus& bus,
+             bool paced);
 
-    model::SignalSource& signal() { return encoder_; }
+    model::SignalSource& signal() { return impaired_ ? *impaired_ : *source_; }
 
     /// Whether the source keeps its own time, so that the run must too.
-    [[nodiscard]] bool live() const { return pictures_.live(); }
+    [[nodiscard]] bool live() const { return pictures_ && pictures_->live(); }
 
-    /// Lets the source run on through frames that the output drops.
-    void skip(int frames) { pictures_.skip(frames); }
+    /// Lets pictures run on through frames that the output drops. A capture waits, to keep lock.
+    void skip(int frames);
 
 private:
-    host::SubPicture pictures_;
-    model::Encoder encoder_;
+    const model::Picture* next_picture() override;
+
+    std::unique_ptr<host::SubPicture> pictures_;
+    host::Line21Inserter line21_;
+    model::Picture picture_;
+    std::unique_ptr<model::SignalSource> source_;
+    std::optional<model::ImpairedSource> impaired_;
 };
 
 } // namespace pipsim

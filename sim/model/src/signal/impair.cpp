@@ -90,7 +90,8 @@ private:
         };
         include(start_, end_);
         for (const FieldRange& range : dropouts_.fields)
-            include(range.first * field_samples_, (range.last + 1.0) * field_samples_);
+            include(std::round(range.first * field_samples_),
+                    std::round((range.last + 1.0) * field_samples_));
     }
 
     Dropouts dropouts_;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "signal/raw_samples.hpp"
 
+#include "dsp/simd.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "signal/raw_samples.cpp"
 #include <hwy/foreach_target.h>
