@@ -18,6 +18,11 @@ constexpr double to_video = video_code / 128.0;
 
 } // namespace
 
+LineReader::LineReader(const Traits& traits) : traits_(traits) {
+    for (dsp::LineScaler& scaler : scalers_)
+        scaler.reserve(max_display_clocks + 2 * chroma_reach);
+}
+
 double LineReader::luma_gain() const {
     return luma_codes / static_cast<double>(256 - (256 >> traits_.bits));
 }
@@ -26,7 +31,7 @@ void LineReader::configure(const Settings& settings) {
     clocks_ = display_clocks(settings);
     const int divisor = settings.horizontal_divisor();
     const auto place = [&](int plane, int samples, int pitch, double offset, int reach) {
-        const double first = read_start(settings) + (0.5 - reach) * divisor - offset;
+        const double first = read_start(settings, traits_.luma_clocks) - reach * divisor - offset;
         scalers_[plane].configure(samples, first / pitch, static_cast<double>(divisor) / pitch,
                                   clocks_ + 2 * reach);
     };

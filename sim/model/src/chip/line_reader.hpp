@@ -11,7 +11,7 @@ namespace pipchip::model {
 /// The read side: a stored line at the display's clock, with Y delay, output filters and frame.
 class LineReader {
 public:
-    explicit LineReader(const Traits& traits) : traits_(traits) {}
+    explicit LineReader(const Traits& traits);
 
     void configure(const Settings& settings);
 

@@ -39,12 +39,13 @@ int capture_start(const Settings& settings) {
 }
 
 // The reference settings show the middle of the picture (inferred).
-int read_start(const Settings& settings) {
+int read_start(const Settings& settings, int pitch) {
     constexpr int picture_middle = 511;
     const int divisor = settings.horizontal_divisor();
     const int shown = divisor * width_clocks(settings.reference(V4L2_CID_PIPCHIP_PIP_WIDTH,
                                                                 horizontal_size(settings)));
-    return std::max(picture_middle - shown / 2 - reference_start(settings), 0) -
+    const int skipped = std::max(picture_middle - shown / 2 - reference_start(settings), 0);
+    return (skipped + pitch - 1) / pitch * pitch -
            divisor * settings.steps(V4L2_CID_PIPCHIP_READ_TIMING);
 }
 

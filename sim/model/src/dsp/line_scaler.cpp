@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "dsp/line_scaler.hpp"
+#include "dsp/kernels.hpp"
 #include "dsp/simd.hpp"
 
 #include <algorithm>
@@ -75,6 +76,16 @@ namespace pipchip::model::dsp {
 
 HWY_EXPORT(vector_bytes);
 HWY_EXPORT(scale_line);
+
+void LineScaler::reserve(int count) {
+    const std::size_t lanes = count + overrun;
+    plan_.left.reserve(lanes);
+    plan_.weight.reserve(lanes);
+    plan_.loads.reserve(lanes / 4);
+    plan_.words.reserve(lanes);
+    plan_.bytes.reserve(4 * lanes);
+    plan_.lane_weights.reserve(2 * lanes);
+}
 
 void LineScaler::configure(int source_size, double first, double step, int count) {
     plan_.count = count;

@@ -9,8 +9,10 @@ namespace pipchip::model::dsp {
 /// Linear interpolation of a line of bytes onto another grid.
 class LineScaler {
 public:
-    /// Output i is taken at `first` + i x `step`, held within the source. Allocates only when
-    /// `count` is more than ever before.
+    /// After this, configure() allocates nothing for up to `count` outputs.
+    void reserve(int count);
+
+    /// Output i is taken at `first` + i x `step`, held within the source.
     void configure(int source_size, double first, double step, int count);
 
     /// Results are in Q7. Writes up to `overrun` past the count, and reads no further than the

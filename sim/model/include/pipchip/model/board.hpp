@@ -33,7 +33,7 @@ struct BoardConfig {
 struct BoardInputs {
     bool main_present = true; ///< the main picture has sync
     double main_burst = 1;    ///< the main picture's burst; 1 is standard, 0 none
-    OsdImage osd;             ///< to the pre-amp if there is one, else to the M65665's OSD switch
+    OsdImage osd{};           ///< to the pre-amp if there is one, else to the M65665's OSD switch
     double brightness_volts = 2; ///< the pre-amp's BRIGHT pin
     double abl_volts = 5;        ///< the pre-amp's ABL pin
 };
