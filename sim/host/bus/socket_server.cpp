@@ -3,18 +3,16 @@
 
 #include "bus/listener.hpp"
 #include "bus/requests.hpp"
+#include "bus/service_thread.hpp"
 
 #include <pipchip/protocol.hpp>
 
 #include <fmt/core.h>
 #include <poll.h>
-#include <sys/eventfd.h>
 #include <sys/socket.h>
 
 #include <algorithm>
 #include <cerrno>
-#include <csignal>
-#include <thread>
 
 namespace pipchip::host {
 namespace {
@@ -86,37 +84,20 @@ bool is_owner_or_root(int socket) {
            (peer.uid == ::geteuid() || peer.uid == 0);
 }
 
-// The program's own thread gets its signals, so that they interrupt its waits.
-void block_signals() {
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, nullptr);
-}
-
 } // namespace
 
 class SocketServer::Impl {
 public:
     Impl(Bus& bus, const std::string& path)
-        : bus_(bus), listener_(path), stop_(::eventfd(0, EFD_CLOEXEC)) {
-        if (!stop_)
-            throw_errno("cannot start the socket's thread");
-        thread_ = std::thread([this] {
-            block_signals();
-            while (take_turn())
-                ++turn_;
-        });
-    }
-
-    ~Impl() {
-        ::eventfd_write(stop_.get(), 1);
-        thread_.join();
-    }
+        : bus_(bus), listener_(path), thread_([this](int stop) {
+              while (take_turn(stop))
+                  ++turn_;
+          }) {}
 
 private:
-    bool take_turn() {
+    bool take_turn(int stop) {
         constexpr std::size_t first_client = 2;
-        waits_.assign({{stop_.get(), POLLIN, 0}, {listener_.fd(), POLLIN, 0}});
+        waits_.assign({{stop, POLLIN, 0}, {listener_.fd(), POLLIN, 0}});
         for (const Client& client : clients_)
             waits_.push_back(client.wait_for());
         const bool pending = std::ranges::any_of(clients_, &Client::has_request);
@@ -157,11 +138,10 @@ private:
 
     Bus& bus_;
     Listener listener_;
-    UniqueFd stop_;
     std::vector<Client> clients_;
     std::vector<pollfd> waits_;
     std::uint64_t turn_ = 0;
-    std::thread thread_;
+    ServiceThread thread_;
 };
 
 SocketServer::SocketServer(Bus& bus, const std::string& path)
