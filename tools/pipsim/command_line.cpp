@@ -10,6 +10,7 @@
 
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
+#include <linux/pipchip-adapter.h>
 
 #include <algorithm>
 #include <charconv>
@@ -175,6 +176,13 @@ void add_bus(Section section, Options& o) {
     section.list("--set", "NAME=VALUE,...", o.settings, "Set controls; `pipctl list` names them");
     section.flag("--power-on", o.power_on, "Start from the reset values, not the reference ones");
     section.text("--socket", "PATH", o.socket, "Serve the bus for `pipctl -b PATH`");
+    const auto take_bus = [&](const std::string& text) {
+        if (!text.empty())
+            o.i2c_number = parse_number("--i2c", text, 0, PIPCHIP_ADAPTER_MAX_BUS);
+    };
+    section.value("--i2c", "[=N]", take_bus, "Serve the bus as /dev/i2c-N (default: a free N)")
+        ->expected(0, 1);
+    section.flag("--bind", o.bind, "As --i2c, and bind the kernel drivers, for v4l2-ctl");
     section.flag("--strict", o.strict, "Report what silicon might not forgive, and then exit 1");
 }
 
@@ -240,6 +248,7 @@ std::optional<Options> parse_command_line(int argc, const char* const* argv) {
         options.sub_standard = options.board.standard;
     if (!impairments.empty())
         options.impairments = host::parse_impairments(impairments);
+    options.i2c = options.bind || app.count("--i2c") > 0;
     check_together(options, app);
     check_signal(options);
     return options;

@@ -4,6 +4,7 @@
 #include "violations.hpp"
 
 #include "bus/socket_server.hpp"
+#include "bus/virtual_adapter.hpp"
 #include "video/console.hpp"
 #include "video/stop.hpp"
 
@@ -24,6 +25,21 @@ void print_pins(const model::Board& board, std::FILE* stream) {
         pipchip::throw_errno("cannot print the pins");
 }
 
+std::FILE* results(const Options& options) {
+    return options.writes_stdout() ? stderr : stdout;
+}
+
+/// Binds the drivers if asked to, and prints the nodes once all of them exist.
+void offer_nodes(host::VirtualAdapter& adapter, const pipchip::Bus& bus, const Options& options) {
+    std::string text = fmt::format("bus: {}\n", adapter.path());
+    if (options.bind)
+        for (const pipchip::Device& device : bus.info().devices)
+            for (const std::string& node : adapter.bind(device))
+                text += fmt::format("{}: {}\n", device.table->name, node);
+    if (std::fputs(text.c_str(), results(options)) < 0 || std::fflush(results(options)) != 0)
+        pipchip::throw_errno("cannot print the device nodes");
+}
+
 void run(const Options& options, ViolationLog& violations) {
     host::SharedBus bus(options.board);
     if (options.strict)
@@ -34,11 +50,14 @@ void run(const Options& options, ViolationLog& violations) {
     std::optional<host::SocketServer> socket;
     if (!options.socket.empty())
         socket.emplace(bus, options.socket);
+    std::optional<host::VirtualAdapter> adapter;
+    if (options.i2c)
+        offer_nodes(adapter.emplace(bus, options.i2c_number), bus, options);
 
     Player player(options, bus);
     player.play();
     if (options.pins)
-        print_pins(bus.board(), player.writes_stdout() ? stderr : stdout);
+        print_pins(bus.board(), results(options));
 }
 
 } // namespace

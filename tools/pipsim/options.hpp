@@ -38,12 +38,17 @@ struct Options {
     bool power_on = false;
     std::vector<std::string> settings; ///< each NAME=VALUE[,...]
     std::string socket;
+    bool i2c = false;
+    std::optional<int> i2c_number;
+    bool bind = false;
 
     bool strict = false;
     bool pins = false;
 
     /// Whether other programs can reach the bus during the run.
-    [[nodiscard]] bool serves_bus() const { return !socket.empty(); }
+    [[nodiscard]] bool serves_bus() const { return !socket.empty() || i2c; }
+
+    [[nodiscard]] bool writes_stdout() const { return out == "-" || out == "/dev/stdout"; }
 
     /// All that the run reads, which no output may replace.
     [[nodiscard]] std::vector<std::string> input_names() const {

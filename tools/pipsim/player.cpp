@@ -63,10 +63,6 @@ Player::~Player() {
     bus_.board().connect(nullptr);
 }
 
-bool Player::writes_stdout() const {
-    return options_.out == "-" || options_.out == "/dev/stdout";
-}
-
 bool Player::has_deadlines() const {
     return options_.realtime || sink_kind_ == SinkKind::device || main_->info().live;
 }

@@ -21,8 +21,6 @@ public:
     /// Runs to the end, or to a stop request. If a source fails, what was written stays playable.
     void play();
 
-    [[nodiscard]] bool writes_stdout() const;
-
 private:
     [[nodiscard]] bool has_deadlines() const;
     void plan();
