@@ -249,6 +249,15 @@ static int pipchip_vbi_s_std(struct file *file, void *priv, v4l2_std_id std)
 	return v4l2_subdev_call(pipchip_vbi_subdev(file), video, s_std, std);
 }
 
+static int pipchip_vbi_create_bufs(struct file *file, void *priv,
+				   struct v4l2_create_buffers *create)
+{
+	int ret = vb2_ioctl_create_bufs(file, priv, create);
+
+	pipchip_omit_buffer_limit(create);
+	return ret;
+}
+
 static const struct v4l2_ioctl_ops pipchip_vbi_ioctl_ops = {
 	.vidioc_querycap = pipchip_vbi_querycap,
 	.vidioc_g_fmt_sliced_vbi_cap = pipchip_vbi_fmt,
@@ -261,7 +270,7 @@ static const struct v4l2_ioctl_ops pipchip_vbi_ioctl_ops = {
 	.vidioc_g_std = pipchip_vbi_g_std,
 	.vidioc_s_std = pipchip_vbi_s_std,
 	.vidioc_reqbufs = vb2_ioctl_reqbufs,
-	.vidioc_create_bufs = vb2_ioctl_create_bufs,
+	.vidioc_create_bufs = pipchip_vbi_create_bufs,
 	.vidioc_prepare_buf = vb2_ioctl_prepare_buf,
 	.vidioc_querybuf = vb2_ioctl_querybuf,
 	.vidioc_qbuf = vb2_ioctl_qbuf,

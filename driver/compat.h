@@ -4,6 +4,7 @@
 #define PIPCHIP_COMPAT_H
 
 #include <linux/version.h>
+#include <linux/videodev2.h>
 #include <media/v4l2-async.h>
 #include <media/v4l2-subdev.h>
 
@@ -37,6 +38,18 @@ static inline void pipchip_nf_init(struct v4l2_async_notifier *notifier,
 #define PIPCHIP_PAD_INIT_STATE(function)
 #define PIPCHIP_INTERNAL_INIT_STATE(function)	.init_state = (function),
 #endif
+
+/*
+ * From 6.8 vb2 reports its buffer limit in a word that programs built for older
+ * kernels require to be 0. A queue with the old limit of 32 need not report it.
+ */
+static inline void pipchip_omit_buffer_limit(struct v4l2_create_buffers *create)
+{
+#ifdef V4L2_BUF_CAP_SUPPORTS_MAX_NUM_BUFFERS
+	create->capabilities &= ~V4L2_BUF_CAP_SUPPORTS_MAX_NUM_BUFFERS;
+	create->max_num_buffers = 0;
+#endif
+}
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
 #define PIPCHIP_VB2_WAIT_OPS \

@@ -13,8 +13,12 @@
 #include "compat.h"
 #include "m656xx.h"
 
-/* The datasheets give no reset timing; this allows for the pin's capacitor. */
-#define M656XX_RESET_MS 20
+/*
+ * The datasheets give no reset timing. The pin has 100k and 10 uF, with which
+ * it rises to a high in 1.2 s if the GPIO is an open drain.
+ */
+#define M656XX_RESET_MS		20
+#define M656XX_RELEASE_MS	1500
 
 static bool adopt;
 module_param(adopt, bool, 0644);
@@ -231,7 +235,7 @@ static int m656xx_start(struct pipchip_device *pip, struct device *dev)
 	if (reset && !keep) {
 		msleep(M656XX_RESET_MS);
 		gpiod_set_value_cansleep(reset, 0);
-		msleep(M656XX_RESET_MS);
+		msleep(M656XX_RELEASE_MS);
 	}
 
 	mutex_lock(&pip->lock);

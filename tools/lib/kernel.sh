@@ -106,10 +106,15 @@ kbuild() {
     [[ $work == "$directory" ]] || cp -a "$work/." "$directory"
 }
 
-# Copies the drivers' sources to $1, touching only the files that differ.
+# To be run in the checkout.
+module_sources() {
+    find Kbuild driver tests/vm/module -name Kbuild -o -name '*.[ch]' ! -name '*.mod.c'
+}
+
+# Copies the modules' sources to $1, touching only the files that differ.
 stage_drivers() {
     local file
     while IFS= read -r file; do
         cmp -s "$checkout/$file" "$1/$file" || install -Dm644 "$checkout/$file" "$1/$file"
-    done < <(cd "$checkout" && find Kbuild driver -name Kbuild -o -name '*.[ch]' ! -name '*.mod.c')
+    done < <(cd "$checkout" && module_sources)
 }
