@@ -18,7 +18,7 @@ constexpr std::size_t bytes_shown = 8;
 
 // One PIP chip and one pre-amp: those that the options name, else the file's, else the usual ones.
 std::vector<Device> choose_devices(Session& session, const TextReader& text,
-                                   const CaptureHeader& header) {
+                                   const TrafficHeader& header) {
     std::vector<Device> devices;
     const pipchip_chip* named = session.named_table();
     const pipchip_kind addressed = named ? pipchip_kind(named->kind) : PIPCHIP_PIP;
@@ -103,7 +103,7 @@ struct Count {
 };
 
 void summarise(const std::map<std::uint8_t, Count>& counts, const Session& session,
-               const CaptureHeader& header) {
+               const TrafficHeader& header) {
     std::string others;
     bool ours = false;
     for (const auto& [address, count] : counts) {
@@ -121,8 +121,8 @@ void summarise(const std::map<std::uint8_t, Count>& counts, const Session& sessi
         note((ours ? "other devices: " : "no PIP chip or pre-amp is addressed, only ") + others);
 }
 
-CaptureOptions capture_options(const Arguments& arguments) {
-    CaptureOptions options;
+TrafficOptions capture_options(const Arguments& arguments) {
+    TrafficOptions options;
     options.note = note;
     if (arguments.has("--addresses"))
         options.address_bits = parse_number("--addresses", arguments.value("--addresses"), 7, 8);
@@ -132,10 +132,10 @@ CaptureOptions capture_options(const Arguments& arguments) {
 }
 
 int run(Session& session, const Arguments& arguments) {
-    const CaptureOptions options = capture_options(arguments);
+    const TrafficOptions options = capture_options(arguments);
     const bool only_changes = arguments.has("--changes");
     TextReader text(arguments.value("FILE"));
-    CaptureReader capture(text, options);
+    TrafficReader capture(text, options);
     TrafficDecoder decoder(choose_devices(session, text, capture.header()),
                            capture.header().power_on.value);
     std::map<std::uint8_t, Count> counts;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "options.hpp"
 
+#include "bus_files.hpp"
 #include "signal/impair_option.hpp"
 #include "video/pattern.hpp"
 
@@ -174,6 +175,17 @@ void add_board(Section section, Options& o) {
 
 void add_bus(Section section, Options& o) {
     section.list("--set", "NAME=VALUE,...", o.settings, "Set controls; `pipctl list` names them");
+    section.list("--profile", "FILE", o.profile_names, "Load a profile or an i2cdump listing");
+    section.text("--script", "FILE", o.script_name, "Play a script, a trace or an I2C capture");
+    section.value(
+        "--addresses", "7|8",
+        [&](auto& text) { o.capture.address_bits = parse_number("--addresses", text, 7, 8); },
+        "Width of the capture's addresses (default: find out)");
+    section.value(
+        "--sample-rate", "HZ",
+        [&](auto& text) { o.capture.sample_rate = pipchip::parse_sample_rate(text); },
+        "Turns a sigrok capture's sample numbers into times");
+    section.text("--trace", "FILE", o.trace, "Record the bus, for --script or `pipctl decode`");
     section.flag("--power-on", o.power_on, "Start from the reset values, not the reference ones");
     section.text("--socket", "PATH", o.socket, "Serve the bus for `pipctl -b PATH`");
     const auto take_bus = [&](const std::string& text) {
@@ -211,9 +223,16 @@ void check_signal(const Options& o) {
         throw UsageError("PAL-N has no line 21 data; add --sub-standard ntsc or pal-m");
 }
 
-void check_together(const Options& o, const CLI::App& app) {
+void check_files(const Options& o) {
     if (const auto inputs = o.input_names(); std::ranges::count(inputs, "-") > 1)
         throw UsageError("two inputs cannot both read standard input; use a FIFO for one");
+    if (o.trace == "-" && o.out == "-")
+        throw UsageError("--trace and --out cannot both be standard output; give --trace a file");
+    if (o.script_name.empty() && (o.capture.address_bits || o.capture.sample_rate > 0))
+        throw UsageError("--addresses and --sample-rate describe a capture; add --script FILE");
+}
+
+void check_together(const Options& o, const CLI::App& app) {
     if (!o.board.preamp && app.count("--brightness-pin") + app.count("--abl-pin") > 0)
         throw UsageError("--brightness-pin and --abl-pin are the pre-amp's; add --preamp m61311");
     if (!o.osd.empty() && !o.board.preamp && o.board.chip != &pipchip_m65665)
@@ -244,6 +263,10 @@ std::optional<Options> parse_command_line(int argc, const char* const* argv) {
         throw UsageError(fmt::format("{}; see pipsim --help", error.what()));
     }
 
+    check_files(options);
+    read_bus_files(options, {.chip = app.count("--chip") > 0,
+                             .preamp = app.count("--preamp") > 0,
+                             .standard = app.count("--standard") > 0});
     if (app.count("--sub-standard") == 0)
         options.sub_standard = options.board.standard;
     if (!impairments.empty())

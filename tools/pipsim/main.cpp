@@ -3,6 +3,7 @@
 #include "setup.hpp"
 #include "violations.hpp"
 
+#include "bus/script_player.hpp"
 #include "bus/socket_server.hpp"
 #include "bus/virtual_adapter.hpp"
 #include "video/console.hpp"
@@ -40,10 +41,21 @@ void offer_nodes(host::VirtualAdapter& adapter, const pipchip::Bus& bus, const O
         pipchip::throw_errno("cannot print the device nodes");
 }
 
+std::unique_ptr<host::TraceRecorder> start_trace(const Options& options, host::SharedBus& bus) {
+    if (options.trace.empty())
+        return nullptr;
+    host::refuse_overwrite(options.trace, options.input_names());
+    auto recorder = std::make_unique<host::TraceRecorder>(bus, options.board, options.trace);
+    if (options.out && options.out != "null" && options.trace != "-")
+        host::refuse_overwrite(*options.out, {&options.trace, 1});
+    return recorder;
+}
+
 void run(const Options& options, ViolationLog& violations) {
     host::SharedBus bus(options.board);
     if (options.strict)
         bus.board().on_violation([&](const auto& violation) { violations.report(violation); });
+    const auto trace = start_trace(options, bus);
     set_up_chips(bus, options);
 
     // The servers come before the sources, since opening a pipe waits for the other end.
@@ -55,7 +67,12 @@ void run(const Options& options, ViolationLog& violations) {
         offer_nodes(adapter.emplace(bus, options.i2c_number), bus, options);
 
     Player player(options, bus);
-    player.play();
+    player.play(trace.get());
+    if (trace)
+        trace->finish();
+    if (options.script && options.script->next_line())
+        host::note(fmt::format("the run ended before line {} of {}", options.script->next_line(),
+                               options.script_name));
     if (options.pins)
         print_pins(bus.board(), results(options));
 }
@@ -66,9 +83,11 @@ void run(const Options& options, ViolationLog& violations) {
 int main(int argc, char** argv) {
     pipsim::ViolationLog violations;
     try {
-        pipchip::host::catch_stop_signals();
         av_log_set_level(AV_LOG_QUIET); // each failure gets one line of ours instead
-        if (const auto options = pipsim::parse_command_line(argc, argv))
+        // Until its files are read the run has nothing to lose, and Ctrl-C may simply end it.
+        const auto options = pipsim::parse_command_line(argc, argv);
+        pipchip::host::catch_stop_signals();
+        if (options)
             pipsim::run(*options, violations);
     } catch (const pipchip::host::Interrupted&) {
         return violations.empty() ? 0 : 1;

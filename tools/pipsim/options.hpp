@@ -6,11 +6,17 @@
 
 #include <pipchip/model/board.hpp>
 #include <pipchip/model/impair.hpp>
+#include <pipchip/profile.hpp>
+#include <pipchip/traffic.hpp>
 #include <pipchip/vchip.hpp>
 
 #include <optional>
 #include <string>
 #include <vector>
+
+namespace pipchip::host {
+class ScriptPlayer;
+}
 
 namespace pipsim {
 
@@ -42,6 +48,14 @@ struct Options {
     std::optional<int> i2c_number;
     bool bind = false;
 
+    std::vector<std::string> profile_names;
+    std::vector<pipchip::Profile> profiles;
+    std::string script_name;
+    pipchip::TrafficOptions capture;
+    std::shared_ptr<host::ScriptPlayer> script; ///< null without --script
+    bool script_starts_chips = false;           ///< it begins at power-on
+    std::string trace;
+
     bool strict = false;
     bool pins = false;
 
@@ -53,7 +67,8 @@ struct Options {
     /// All that the run reads, which no output may replace.
     [[nodiscard]] std::vector<std::string> input_names() const {
         std::vector<std::string> names = host::capture_files(sub);
-        names.insert(names.end(), {main, sub, osd, sub_captions});
+        names.insert(names.end(), {main, sub, osd, sub_captions, script_name});
+        names.insert(names.end(), profile_names.begin(), profile_names.end());
         return names;
     }
 };

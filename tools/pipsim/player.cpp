@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "player.hpp"
 
+#include "bus/script_player.hpp"
 #include "video/console.hpp"
 #include "video/output_file.hpp"
 #include "video/pacer.hpp"
@@ -74,7 +75,9 @@ void Player::plan() {
         return;
 
     // Flat out and with no end, a run would fill the disk or never show its picture.
-    if (sink_kind_ == SinkKind::png && !options_.serves_bus()) {
+    if (options_.script && sink_kind_ != SinkKind::device && !options_.serves_bus()) {
+        limit_ = static_cast<std::int64_t>(options_.script->last_frame()) + snapshot_frames;
+    } else if (sink_kind_ == SinkKind::png && !options_.serves_bus()) {
         limit_ = snapshot_frames;
     } else if (!options_.out) {
         paced_ = true;
@@ -94,7 +97,7 @@ std::int64_t Player::expected_frames() const {
     return in_main > 0 ? std::min(in_main, limit_.value_or(in_main)) : limit_.value_or(0);
 }
 
-void Player::play_frames() {
+void Player::play_frames(host::TraceRecorder* trace) {
     model::BoardInputs inputs = options_.inputs;
     inputs.osd = {osd_.planes[0], osd_.format.size.width, osd_.format.size.height, osd_.strides[0]};
     host::Pacer pacer(rate_, sink_kind_ == SinkKind::device);
@@ -113,18 +116,22 @@ void Player::play_frames() {
             break;
         const host::Image& canvas = main_picture_.canvas(shot);
         inputs.main_present = shot.image != nullptr;
+        if (options_.script)
+            options_.script->play(bus_);
         bus_.run_frame(host::frame_of(canvas), inputs);
         sink_->write(canvas, shot.lap_start_us);
         ++written_;
+        if (trace)
+            trace->commit();
         if (sink_kind_ != SinkKind::device)
             progress.show(written_);
     }
 }
 
-void Player::play() {
+void Player::play(host::TraceRecorder* trace) {
     std::exception_ptr failure;
     try {
-        play_frames();
+        play_frames(trace);
     } catch (const std::exception&) {
         failure = std::current_exception();
     }

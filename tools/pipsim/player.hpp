@@ -4,6 +4,7 @@
 #include "sub_input.hpp"
 
 #include "bus/shared_bus.hpp"
+#include "bus/trace_recorder.hpp"
 #include "video/main_picture.hpp"
 #include "video/sink.hpp"
 
@@ -19,12 +20,13 @@ public:
     Player& operator=(const Player&) = delete;
 
     /// Runs to the end, or to a stop request. If a source fails, what was written stays playable.
-    void play();
+    /// `trace` may be null.
+    void play(host::TraceRecorder* trace);
 
 private:
     [[nodiscard]] bool has_deadlines() const;
     void plan();
-    void play_frames();
+    void play_frames(host::TraceRecorder* trace);
     [[nodiscard]] std::int64_t expected_frames() const;
 
     const Options& options_;

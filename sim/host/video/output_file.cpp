@@ -45,7 +45,7 @@ std::string_view remedy(int error_number) {
     case ENOENT:
         return "make its directory first";
     default:
-        return "give --out another place";
+        return "write it to another place";
     }
 }
 
@@ -59,7 +59,7 @@ void refuse_overwrite(const std::string& output, std::span<const std::string> in
                 "the output {} is also an input ({}); give it another name", output, input));
 }
 
-OutputFile::OutputFile(const std::string& path)
+OutputFile::OutputFile(const std::string& path, Content content)
     : name_(path == "-" ? "standard output" : path), working_path_(path) {
     struct stat status {};
     if (path == "-") {
@@ -77,7 +77,7 @@ OutputFile::OutputFile(const std::string& path)
         throw Interrupted();
     if (!fd_)
         fail(errno);
-    if (isatty(fd_.get()))
+    if (content == Content::binary && isatty(fd_.get()))
         throw UsageError(
             fmt::format("{} is a terminal; pipe it to a player, as in: | ffplay -", name_));
     provisional_ = own_file_;

@@ -16,7 +16,9 @@ void refuse_overwrite(const std::string& output, std::span<const std::string> in
 /// was, and the new one goes with this object.
 class OutputFile {
 public:
-    explicit OutputFile(const std::string& path);
+    enum class Content { binary, text }; ///< only text may go to a terminal
+
+    explicit OutputFile(const std::string& path, Content content = Content::binary);
     ~OutputFile();
     OutputFile(const OutputFile&) = delete;
     OutputFile& operator=(const OutputFile&) = delete;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <pipchip/capture.hpp>
+#include <pipchip/traffic.hpp>
 #include <pipchip/profile.hpp>
 
 namespace pipchip {

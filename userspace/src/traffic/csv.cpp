@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "capture/csv.hpp"
+#include "traffic/csv.hpp"
 
 #include "text/words.hpp"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <pipchip/capture.hpp>
+#include <pipchip/traffic.hpp>
 
 #include <deque>
 
@@ -52,10 +52,10 @@ public:
 };
 
 /// What a dialect works with.
-struct CaptureContext {
+struct TrafficContext {
     TextReader& text;
-    CaptureOptions options;
-    CaptureHeader header;
+    TrafficOptions options;
+    TrafficHeader header;
     Assembler out;
 
     void note(const std::string& message) const {
@@ -66,8 +66,8 @@ struct CaptureContext {
 
 /// Each is null unless the reader's current line starts a capture of its kind. If it does, the
 /// line is taken.
-std::unique_ptr<Dialect> try_script(CaptureContext& context);
-std::unique_ptr<Dialect> try_sigrok(CaptureContext& context);
-std::unique_ptr<Dialect> try_saleae(CaptureContext& context);
+std::unique_ptr<Dialect> try_script(TrafficContext& context);
+std::unique_ptr<Dialect> try_sigrok(TrafficContext& context);
+std::unique_ptr<Dialect> try_saleae(TrafficContext& context);
 
 } // namespace pipchip

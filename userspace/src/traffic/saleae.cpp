@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 // The three CSV layouts in which Saleae Logic exports I2C.
-#include "capture/assembler.hpp"
-#include "capture/csv.hpp"
-#include "capture/saleae_cells.hpp"
 #include "text/words.hpp"
+#include "traffic/assembler.hpp"
+#include "traffic/csv.hpp"
+#include "traffic/saleae_cells.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -15,7 +15,7 @@ using Column = std::optional<std::size_t>;
 
 class Saleae : public Dialect {
 public:
-    Saleae(CaptureContext& context, const Csv& csv)
+    Saleae(TrafficContext& context, const Csv& csv)
         : context_(context), out_(context.out), csv_(csv), cells_(context.text) {}
 
     void parse_line() final {
@@ -50,7 +50,7 @@ protected:
             out_.nak();
     }
 
-    CaptureContext& context_;
+    TrafficContext& context_;
     Assembler& out_;
     Csv csv_;
     SaleaeCells cells_;
@@ -202,7 +202,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<Dialect> try_saleae(CaptureContext& context) {
+std::unique_ptr<Dialect> try_saleae(TrafficContext& context) {
     const Csv csv(context.text);
     if (!csv.column({"times", "time", "starttime"}))
         return nullptr;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-#include "capture/assembler.hpp"
 #include "text/words.hpp"
+#include "traffic/assembler.hpp"
 
 #include <pipchip/tables/chips.h>
 
@@ -51,9 +51,9 @@ private:
 
 } // namespace
 
-class CaptureReader::Impl {
+class TrafficReader::Impl {
 public:
-    Impl(TextReader& text, CaptureOptions options)
+    Impl(TextReader& text, TrafficOptions options)
         : context{text, std::move(options), {}, Assembler(text)} {
         const bool is_script = find_dialect();
         if (!have_events(1) && !is_script)
@@ -79,7 +79,7 @@ public:
         return event;
     }
 
-    CaptureContext context;
+    TrafficContext context;
 
 private:
     // Returns whether it is a script, which unlike a capture has no title and may be empty.
@@ -138,19 +138,19 @@ private:
     bool ended_ = false;
 };
 
-CaptureReader::CaptureReader(TextReader& text, CaptureOptions options) {
+TrafficReader::TrafficReader(TextReader& text, TrafficOptions options) {
     if (options.address_bits && options.address_bits != 7 && options.address_bits != 8)
         throw UsageError("addresses have 7 or 8 bits");
     impl_ = std::make_unique<Impl>(text, std::move(options));
 }
 
-CaptureReader::~CaptureReader() = default;
+TrafficReader::~TrafficReader() = default;
 
-const CaptureHeader& CaptureReader::header() const {
+const TrafficHeader& TrafficReader::header() const {
     return impl_->context.header;
 }
 
-std::optional<BusEvent> CaptureReader::next() {
+std::optional<BusEvent> TrafficReader::next() {
     return impl_->next();
 }
 

@@ -26,14 +26,14 @@ struct HeaderLine {
 };
 
 /// What a trace or script says of the board. An analyser's capture says nothing.
-struct CaptureHeader {
+struct TrafficHeader {
     HeaderLine<const pipchip_chip*> chip;   ///< null for none
     HeaderLine<const pipchip_chip*> preamp; ///< null for none
     HeaderLine<std::string> standard;       ///< "ntsc", "pal-m" or "pal-n"
     HeaderLine<bool> power_on;              ///< it starts from the reset values
 };
 
-struct CaptureOptions {
+struct TrafficOptions {
     int address_bits = 0;   ///< 7 or 8, or 0 to work it out
     double sample_rate = 0; ///< in Hz, for sigrok's sample numbers; 0 if not known
     /// For times in frames, unless the header names a standard.
@@ -47,13 +47,13 @@ double parse_sample_rate(std::string_view text);
 
 /// Reads I2C traffic in constant memory, from sigrok's annotations, a Saleae CSV file, a trace or
 /// a script. Addresses come out as 7 bits. Throws UsageError with the file and line.
-class CaptureReader {
+class TrafficReader {
 public:
     /// Reads as far as the header. `text` must outlive the reader.
-    explicit CaptureReader(TextReader& text, CaptureOptions options = {});
-    ~CaptureReader();
+    explicit TrafficReader(TextReader& text, TrafficOptions options = {});
+    ~TrafficReader();
 
-    [[nodiscard]] const CaptureHeader& header() const;
+    [[nodiscard]] const TrafficHeader& header() const;
     /// Empty at the end.
     std::optional<BusEvent> next();
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "capture/assembler.hpp"
+#include "traffic/assembler.hpp"
 
 #include <fmt/core.h>
 

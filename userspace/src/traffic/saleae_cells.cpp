@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "capture/saleae_cells.hpp"
+#include "traffic/saleae_cells.hpp"
 
 #include "text/words.hpp"
 

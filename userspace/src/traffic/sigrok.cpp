@@ -4,8 +4,8 @@
 //   149-221 i2c-1: Address write: 12
 //   149-221 I²C: Address/data: Address write: 12
 //   {"ph": "B", "ts": 149.0, "pid": "i2c-1", "tid": "Address/Data", "name": "Address write: 12"},
-#include "capture/assembler.hpp"
 #include "text/words.hpp"
+#include "traffic/assembler.hpp"
 
 namespace pipchip {
 namespace {
@@ -63,7 +63,7 @@ std::optional<Annotation> i2c_annotation(std::string_view line) {
 // address that opens a message.
 class Sigrok : public Dialect {
 public:
-    Sigrok(CaptureContext& context, std::string_view decoder)
+    Sigrok(TrafficContext& context, std::string_view decoder)
         : context_(context), decoder_(decoder) {}
 
     void parse_line() override {
@@ -126,7 +126,7 @@ private:
         return std::nullopt;
     }
 
-    CaptureContext& context_;
+    TrafficContext& context_;
     std::string decoder_;
     bool noted_ = false;
 };
@@ -149,7 +149,7 @@ double parse_sample_rate(std::string_view rate) {
     return number * scale;
 }
 
-std::unique_ptr<Dialect> try_sigrok(CaptureContext& context) {
+std::unique_ptr<Dialect> try_sigrok(TrafficContext& context) {
     // A title such as "I2C: power-up" has the shape of an annotation too.
     const std::optional<Annotation> annotation = i2c_annotation(context.text.line());
     std::string_view rest = annotation ? annotation->text : "";

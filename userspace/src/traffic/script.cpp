@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 // Traces and scripts. They are one format: a trace is a script that pipsim wrote.
-#include "capture/assembler.hpp"
 #include "text/words.hpp"
+#include "traffic/assembler.hpp"
 
 #include <pipchip/parts.hpp>
 #include <pipchip/tables/chips.h>
@@ -31,7 +31,7 @@ bool starts_with_time(std::string_view line) {
 
 class Script : public Dialect {
 public:
-    explicit Script(CaptureContext& context)
+    explicit Script(TrafficContext& context)
         : context_(context), text_(context.text), frame_rate_(context.options.frame_rate) {}
 
     void parse_line() override {
@@ -76,7 +76,7 @@ private:
     }
 
     void parse_header(const Assignment& pair) {
-        CaptureHeader& header = context_.header;
+        TrafficHeader& header = context_.header;
         const std::string value = text::lower(pair.value);
         if (pair.name == "version") {
             text::check_version(text_, value);
@@ -88,7 +88,7 @@ private:
             if (value != "ntsc" && value != "pal-m" && value != "pal-n")
                 text_.fail("standard is ntsc, pal-m or pal-n, not " + text::quoted(pair.value));
             set_header(header.standard, value, pair.name);
-            frame_rate_ = value == "pal-n" ? 25 : CaptureOptions{}.frame_rate;
+            frame_rate_ = value == "pal-n" ? 25 : TrafficOptions{}.frame_rate;
         } else {
             if (value != "power-on" && value != "reference")
                 text_.fail("start is power-on or reference, not " + text::quoted(pair.value));
@@ -159,7 +159,7 @@ private:
         }
     }
 
-    CaptureContext& context_;
+    TrafficContext& context_;
     const TextReader& text_;
     double frame_rate_;
     std::optional<double> seconds_;
@@ -167,7 +167,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<Dialect> try_script(CaptureContext& context) {
+std::unique_ptr<Dialect> try_script(TrafficContext& context) {
     const std::string line = text::lower(text::strip_comment(context.text.line()));
     const auto has = [&](const char* part) { return line.find(part) != std::string::npos; };
     const bool timed = starts_with_time(line) && (has("=") || has("write") || has("read"));
