@@ -169,6 +169,7 @@ class Stepper:
         self.source, self.sink = process.stdin, process.stdout
         self.frames: Y4mStream | None = None
         self.source.write(y4m_header((main.y.shape[1], main.y.shape[0]), rate="0:0"))
+        self.source.flush()
 
     def step(self, count: int = 1) -> Frame:
         """Makes `count` frames, and returns the last."""

@@ -7,6 +7,7 @@
 #include "video/pacer.hpp"
 #include "video/stop.hpp"
 
+#include <cmath>
 #include <thread>
 
 namespace pipsim {
@@ -93,7 +94,7 @@ void Player::plan() {
 std::int64_t Player::expected_frames() const {
     const host::SourceInfo& main = main_->info();
     const std::int64_t in_main =
-        main.endless ? 0 : main.duration_us / host::frame_start_us(1, rate_);
+        main.endless ? 0 : std::llround(main.duration_us * 1e-6 * av_q2d(rate_));
     return in_main > 0 ? std::min(in_main, limit_.value_or(in_main)) : limit_.value_or(0);
 }
 

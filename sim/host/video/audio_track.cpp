@@ -58,8 +58,10 @@ public:
     RecodedTrack(Muxer& muxer, const AVStream& original, Av<AVCodecContext> decoder)
         : muxer_(muxer), time_base_(original.time_base), decoder_(std::move(decoder)),
           encoder_(make_aac_encoder(*decoder_)), stream_(muxer.add_stream(*encoder_)),
-          resampler_(allocated(AV(swr_alloc)()), [](SwrContext* swr) { AV(swr_free)
-                                                                       (&swr); }) {
+          resampler_(allocated(AV(swr_alloc)()), [](SwrContext* swr) {
+              AV(swr_free)
+              (&swr);
+          }) {
         copy_labels(original, stream_);
     }
 

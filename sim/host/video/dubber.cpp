@@ -21,8 +21,8 @@ Dubber::Dubber(Muxer& muxer, const Soundtrack& soundtrack)
     for (const AVStream* stream : std::span(container.streams, container.nb_streams)) {
         if (stream->codecpar->codec_type != AVMEDIA_TYPE_AUDIO)
             continue;
-        tracks_[stream->index] = add_audio_track(muxer, *stream);
-        if (!tracks_[stream->index])
+        tracks_[stream->index].output = add_audio_track(muxer, *stream);
+        if (!tracks_[stream->index].output)
             note(fmt::format("the {} audio of {} cannot be decoded, and is left out",
                              AV(avcodec_get_name)(stream->codecpar->codec_id), file_.name()));
     }
@@ -32,26 +32,46 @@ Dubber::Dubber(Muxer& muxer, const Soundtrack& soundtrack)
 void Dubber::start_lap() {
     const AVFormatContext& container = demuxer_->container();
     for (unsigned i = 0; i < container.nb_streams; ++i)
-        if (i >= tracks_.size() || !tracks_[i])
+        if (i >= tracks_.size() || !tracks_[i].output)
             container.streams[i]->discard = AVDISCARD_ALL;
+    for (Track& track : tracks_)
+        track.shift.reset();
     packet_ = demuxer_->next();
+}
+
+// A lap is no whole number of packets long. Its first packet is the one that can follow the last
+// lap's with the least error, and is moved to do so; an overlap would add up to a drift.
+void Dubber::write(Track& track, AVPacket& packet, const AVStream& stream) const {
+    const AVRational unit = stream.time_base;
+    // MP4 states a short last packet, but a copy of it decodes to the full length.
+    const AVCodecParameters& codec = *stream.codecpar;
+    if (codec.frame_size > 0 && codec.sample_rate > 0)
+        packet.duration = av_rescale_q(codec.frame_size, {1, codec.sample_rate}, unit);
+    if (!track.shift) {
+        const std::int64_t exact =
+            av_rescale_q(lap_start_us_ - first_picture_us_, microseconds, unit);
+        const std::int64_t gap = av_sat_add64(packet.pts, exact - track.end);
+        const std::int64_t leeway =
+            lap_start_us_ == 0 ? av_rescale_q(lead_in_us, microseconds, unit) : packet.duration / 2;
+        if (gap < -leeway)
+            return;
+        track.shift = lap_start_us_ > 0 && gap <= leeway ? exact - gap : exact;
+    }
+    packet.dts = packet.pts = av_sat_add64(packet.pts, *track.shift);
+    track.end = av_sat_add64(packet.pts, packet.duration);
+    track.output->write(packet);
 }
 
 void Dubber::write_until(std::int64_t end_us) {
     for (; packet_; packet_ = demuxer_->next()) {
         const auto index = static_cast<std::size_t>(packet_->stream_index);
-        if (index >= tracks_.size() || packet_->pts == AV_NOPTS_VALUE)
+        if (index >= tracks_.size() || !tracks_[index].output || packet_->pts == AV_NOPTS_VALUE)
             continue;
-        const AVRational unit = demuxer_->container().streams[index]->time_base;
-        const std::int64_t shift_us = lap_start_us_ - first_picture_us_;
-        const std::int64_t time_us =
-            av_sat_add64(av_rescale_q(packet_->pts, unit, microseconds), shift_us);
-        if (time_us >= end_us)
+        const AVStream& stream = *demuxer_->container().streams[index];
+        if (av_rescale_q(packet_->pts, stream.time_base, microseconds) >=
+            end_us - lap_start_us_ + first_picture_us_)
             return;
-        if (time_us < (lap_start_us_ == 0 ? -lead_in_us : lap_start_us_))
-            continue;
-        packet_->dts = packet_->pts += av_rescale_q(shift_us, microseconds, unit);
-        tracks_[index]->write(*packet_);
+        write(tracks_[index], *packet_, stream);
     }
 }
 
@@ -66,9 +86,9 @@ void Dubber::advance(std::int64_t end_us, std::int64_t lap_start_us) {
 }
 
 void Dubber::finish() {
-    for (const auto& track : tracks_)
-        if (track)
-            track->finish();
+    for (const Track& track : tracks_)
+        if (track.output)
+            track.output->finish();
 }
 
 } // namespace pipchip::host

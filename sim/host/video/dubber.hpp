@@ -21,15 +21,22 @@ public:
     void finish();
 
 private:
+    struct Track {
+        std::unique_ptr<AudioTrack> output;
+        std::optional<std::int64_t> shift; ///< from the file's time to the output's, in this lap
+        std::int64_t end = 0;              ///< of what is written
+    };
+
     void start_lap();
+    void write(Track& track, AVPacket& packet, const AVStream& stream) const;
     void write_until(std::int64_t end_us);
 
     InputFile file_;
     std::int64_t first_picture_us_;
     std::int64_t lap_start_us_ = 0;
     std::unique_ptr<Demuxer> demuxer_;
-    std::vector<std::unique_ptr<AudioTrack>> tracks_; ///< by the file's stream index
-    AVPacket* packet_ = nullptr;                      ///< the next to write
+    std::vector<Track> tracks_;  ///< by the file's stream index, and in that stream's units
+    AVPacket* packet_ = nullptr; ///< the next to write
 };
 
 } // namespace pipchip::host

@@ -143,7 +143,7 @@ std::int64_t VideoDecoder::time_of(const AVFrame& frame) {
     const std::int64_t time = stamp - origin_us_;
     const std::int64_t step = time - ahead_start_us_;
     const bool broadcast = demuxer_.container().iformat->flags & AVFMT_TS_DISCONT;
-    if (step < -second_us / 2 ||
+    if (step < -2 * frame_start_us(1, rate_) ||
         step > (broadcast ? max_broadcast_gap_us : max_frame_seconds * second_us)) {
         origin_us_ = stamp - expected;
         return expected;
