@@ -52,6 +52,17 @@ Arguments arguments_of(const CLI::App& sub, const Command& command) {
     throw pipchip::UsageError(cause + "; see `pipctl " + topic + "--help`");
 }
 
+std::string unknown_word(const std::string& word, const std::vector<Command>& all) {
+    if (word.starts_with('-'))
+        return "unknown option " + word;
+    std::vector<std::string> names(all.size());
+    std::ranges::transform(all, names.begin(), &Command::name);
+    const std::string near = pipchip::nearest_name(word, names);
+    if (!near.empty())
+        throw pipchip::UsageError("unknown command '" + word + "'; did you mean " + near + "?");
+    return "unknown command '" + word + "'";
+}
+
 int run(int argc, char** argv) {
     CLI::App app("Control Mitsubishi picture-in-picture chips and video pre-amps", "pipctl");
     app.set_version_flag("--version", "pipctl " PIPCHIP_VERSION);
@@ -66,6 +77,8 @@ int run(int argc, char** argv) {
     } catch (const CLI::Success& request) {
         return app.exit(request);
     } catch (const CLI::ParseError& error) {
+        if (app.get_subcommands().empty() && !app.remaining().empty())
+            throw_usage(app, unknown_word(app.remaining().front(), all));
         throw_usage(app, error.what());
     }
 

@@ -52,8 +52,11 @@ const pipchip_chip& Session::choose_table() {
     if (!has_bus())
         return usual;
     const pipchip::BusInfo info = bus().info();
+    // A real bus may hold a PIP chip that the kernel was not told of, so a pre-amp is not a
+    // default.
+    const bool knows_all = info.simulated || info.controls_only;
     for (const pipchip::Device& device : info.devices)
-        if (device.address == address_.value_or(device.address))
+        if (device.address == address_.value_or(knows_all ? device.address : usual.address))
             return *device.table;
     return usual;
 }

@@ -61,7 +61,7 @@ std::string unknown_name_hint(const pipchip_chip& table, std::string_view name) 
             candidates.push_back(control.name);
     if (table.kind == PIPCHIP_PIP)
         candidates.emplace_back(corner::name);
-    const std::string near = names::nearest(name, candidates);
+    const std::string near = nearest_name(name, candidates);
     if (near.empty())
         return fmt::format("`pipctl --chip {} list` shows the names", table.name);
     return fmt::format("did you mean {}?", near);

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: MIT
 #include "names.hpp"
 
+#include <pipchip/control.hpp>
+
 #include <algorithm>
 #include <numeric>
 #include <vector>
 
-namespace pipchip::names {
+namespace pipchip {
 namespace {
 
 constexpr std::size_t longest_shown = 60;
@@ -29,6 +31,8 @@ std::size_t distance(std::string_view a, std::string_view b) {
 
 } // namespace
 
+namespace names {
+
 std::string_view trim(std::string_view text) {
     constexpr std::string_view blanks = " \t\r\n";
     const auto first = text.find_first_not_of(blanks);
@@ -48,12 +52,21 @@ std::string fold(std::string_view text) {
     return folded;
 }
 
-std::string nearest(std::string_view name, std::span<const std::string> candidates) {
-    const std::string wanted = fold(name.substr(0, longest_shown));
+std::string quoted(std::string_view text) {
+    std::string shown(text.substr(0, longest_shown));
+    std::ranges::replace_if(
+        shown, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+    return "'" + shown + (text.size() > longest_shown ? "...'" : "'");
+}
+
+} // namespace names
+
+std::string nearest_name(std::string_view name, const std::vector<std::string>& candidates) {
+    const std::string wanted = names::fold(name.substr(0, longest_shown));
     std::string best;
     std::size_t best_cost = 2 * (wanted.size() / 3 + 1) + 1;
     for (const std::string& candidate : candidates) {
-        const std::string folded = fold(candidate);
+        const std::string folded = names::fold(candidate);
         std::size_t cost = 2 * distance(wanted, folded);
         // A part of a name, such as `freeze`, ranks between one slip and two.
         if (wanted.size() >= 3 && folded.find(wanted) != std::string::npos)
@@ -66,11 +79,4 @@ std::string nearest(std::string_view name, std::span<const std::string> candidat
     return best;
 }
 
-std::string quoted(std::string_view text) {
-    std::string shown(text.substr(0, longest_shown));
-    std::ranges::replace_if(
-        shown, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
-    return "'" + shown + (text.size() > longest_shown ? "...'" : "'");
-}
-
-} // namespace pipchip::names
+} // namespace pipchip

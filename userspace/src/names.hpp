@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <span>
 #include <string>
 #include <string_view>
 
@@ -12,9 +11,6 @@ std::string_view trim(std::string_view text);
 
 /// Trimmed and in lower case, with each blank and `-` as `_`: the form that names are compared in.
 std::string fold(std::string_view text);
-
-/// The candidate that `name` most likely meant, or nothing if none is close.
-std::string nearest(std::string_view name, std::span<const std::string> candidates);
 
 /// A user's text in quotes, made short and printable for a one-line message.
 std::string quoted(std::string_view text);

@@ -52,6 +52,9 @@ Control find_control(const pipchip_chip& table, std::string_view name);
 /// By V4L2 id. Throws UsageError if the chip lacks it.
 Control find_control(const pipchip_chip& table, std::uint32_t id);
 
+/// The candidate that a mistyped `name` most likely meant, or "" if none is close.
+std::string nearest_name(std::string_view name, const std::vector<std::string>& candidates);
+
 /// Decimal, `0x20`, `20h` or `0b101`, with an optional sign.
 std::optional<int> parse_integer(std::string_view text);
 /// An integer, on/off or a menu item's text. Throws UsageError with what the control takes.
