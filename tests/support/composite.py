@@ -69,11 +69,12 @@ def inset_box(frame: Frame) -> Box:
 def measure_bars(frame: Frame) -> np.ndarray:
     """Y, Cb and Cr in the middle of each of the inset's eight bars."""
     left, top, right, bottom = inset_box(frame)
-    # The chips take 48 us from the middle of a picture of 52.7 us.
-    pitch = (right - left) * 52.7 / 48 / 8
+    # The inset shows some 46 us of a picture of 52.7 us, so the outer bars are cut short.
+    pitch = (right - left) * 52.7 / 46 / 8
     middles = [round((left + right) / 2 + (bar - 3.5) * pitch) for bar in range(8)]
+    middles[0], middles[7] = left + 8, right - 7
     rows = top + (bottom - top) * 30 // 100, top + (bottom - top) * 65 // 100
-    return np.array([frame.mean(x - 2, rows[0], x + 2, rows[1]) for x in middles])
+    return np.array([frame.mean(x - 1, rows[0], x + 1, rows[1]) for x in middles])
 
 
 @dataclass

@@ -21,6 +21,8 @@ struct Collector {
             height = value;
         else if (name == "sampleRate")
             rate_hz = value;
+        else if (name == "black16bIre")
+            black = value;
         return true;
     }
     bool number_integer(Json::number_integer_t value) { return number(value); }
@@ -59,6 +61,7 @@ struct Collector {
     double width = 0;
     double height = 0;
     double rate_hz = 0;
+    double black = TbcMetadata().black;
     std::vector<bool> is_first_field;
 };
 
@@ -85,7 +88,7 @@ TbcMetadata read_tbc_metadata(std::istream& json, const std::string& name) {
             raster.rate_hz = standard.rate_hz;
     if (raster.rate_hz < min_capture_hz || raster.rate_hz > max_capture_hz)
         refuse("has no videoParameters.sampleRate from 13.5 to 54 MHz");
-    return {raster, std::move(found.is_first_field)};
+    return {raster, found.black, std::move(found.is_first_field)};
 }
 
 } // namespace pipchip::host

@@ -11,6 +11,7 @@ namespace pipchip::host {
 /// What matters here of ld-decode's NAME.tbc.json.
 struct TbcMetadata {
     Raster raster{};
+    double black = 18048; ///< ld-decode's usual level
     std::vector<bool> is_first_field;
 };
 

@@ -2,6 +2,7 @@
 #include "signal/tbc_reader.hpp"
 
 #include "signal/sample_file.hpp"
+#include "signal/setup_adder.hpp"
 #include "signal/tbc_metadata.hpp"
 
 #include <algorithm>
@@ -36,6 +37,10 @@ std::optional<bool> looks_like_first_field(const Field& field, const Raster& ras
     return is_broad != is_525;
 }
 
+bool is_525_at_4fsc(const Raster& raster) {
+    return raster.field_lines == 263 && (raster.line_samples == 909 || raster.line_samples == 910);
+}
+
 class TbcReader final : public CaptureReader {
 public:
     TbcReader(const std::string& path, const CaptureOptions& options)
@@ -64,10 +69,15 @@ public:
         if (chroma_file_)
             std::fill(chroma_.begin() + fill(*chroma_file_, chroma_), chroma_.end(), no_chroma);
 
-        is_first_ = index_ < metadata_.is_first_field.size()
-                        ? metadata_.is_first_field[index_]
-                        : looks_like_first_field(video_, metadata_.raster).value_or(!is_first_);
+        const auto seen_first = looks_like_first_field(video_, metadata_.raster);
+        is_first_ = index_ < metadata_.is_first_field.size() ? metadata_.is_first_field[index_]
+                                                             : seen_first.value_or(!is_first_);
         ++index_;
+        // The first field that has sync decides for the whole file.
+        if (seen_first && !std::exchange(judged_setup_, true) && is_525_at_4fsc(metadata_.raster))
+            setup_ = SetupAdder::if_needed(video_, metadata_.raster.line_samples, metadata_.black);
+        if (setup_)
+            setup_->apply(video_, chroma_);
         // A second field's last line is padding.
         if (!is_first_)
             count = std::min(count, video_.size() - metadata_.raster.line_samples);
@@ -93,6 +103,8 @@ private:
     std::size_t held_ = 0; ///< samples of the next field that are read already
     std::size_t index_ = 0;
     bool is_first_ = false;
+    bool judged_setup_ = false;
+    std::optional<SetupAdder> setup_;
 };
 
 } // namespace
