@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: MIT
+// The parsers of what describes a sub-picture signal, and the XDS decoder.
+#include "signal/cvbs_reader.hpp"
+#include "signal/impair_option.hpp"
+#include "signal/line21_inserter.hpp"
+#include "signal/tbc_metadata.hpp"
+
+#include <pipchip/error.hpp>
+
+#include <cstdlib>
+#include <sstream>
+
+using namespace pipchip;
+
+namespace {
+
+template <class Parse>
+void attempt(Parse parse) {
+    try {
+        parse();
+    } catch (const UsageError&) {
+        return;
+    } catch (const Error&) {
+        return;
+    }
+}
+
+void check_round_trip(const std::optional<Rating>& rating) {
+    if (rating && parse_rating(to_string(*rating)) != *rating)
+        std::abort();
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    const std::string text(data, data + size);
+    attempt([&] { host::parse_cvbs_spec(text); });
+    attempt([&] { check_round_trip(parse_rating(text)); });
+    attempt([&] { host::parse_impairments({text}); });
+    attempt([&] {
+        std::istringstream json(text);
+        host::read_tbc_metadata(json, "fuzz");
+    });
+    attempt([&] {
+        TextReader reader = TextReader::from_memory(text, "fuzz");
+        host::Line21Inserter(std::nullopt, host::read_scc(reader)).next(0, {});
+    });
+    host::Line21Inserter().next(0, {data, size});
+
+    RatingDecoder decoder;
+    for (std::size_t i = 0; i + 1 < size; i += 2) {
+        decoder.feed({data[i], data[i + 1]}, {});
+        check_round_trip(decoder.rating({}));
+    }
+    return 0;
+}
