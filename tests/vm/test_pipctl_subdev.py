@@ -50,7 +50,7 @@ def test_save_init_and_load(chip, address, tmp_path):
         pipctl("-b", node, "set", "contrast=17")
         reg = 0x06 if address == 0x12 else 0x00
         before = pipctl("-b", node, "dump")
-        pipctl("-b", node, "save", tmp_path / "profile")
+        assert "test bits" in run("-b", node, "save", tmp_path / "profile").stderr
         pipctl("-b", node, "init")
         assert peek(bus, address, reg) != 17
         pipctl("-b", node, "load", tmp_path / "profile")

@@ -25,6 +25,7 @@ void add_options(CLI::App& app, Options& options) {
 
 void add_command(CLI::App& app, const Command& command) {
     CLI::App* sub = app.add_subcommand(command.name, command.help)->fallthrough();
+    sub->footer("The options of `pipctl --help`, such as -b and --chip, work here too.");
     for (const Parameter& parameter : command.parameters) {
         if (parameter.max == 0) {
             sub->add_flag(parameter.name)->description(parameter.help)->disable_flag_override();
@@ -32,6 +33,8 @@ void add_command(CLI::App& app, const Command& command) {
         }
         CLI::Option* added = sub->add_option(parameter.name)->description(parameter.help);
         added->required(parameter.min > 0);
+        if (parameter.name.starts_with('-'))
+            added->type_name("VALUE");
         if (parameter.max > 1)
             added->expected(1, parameter.max == Parameter::many ? -1 : parameter.max)
                 ->allow_extra_args();

@@ -11,12 +11,6 @@ std::uint8_t parse_byte(const std::string& what, const std::string& text) {
     return parse_number(what, text, 0, 0xff);
 }
 
-void note_if_rebuilt(Session& session) {
-    if (session.bus().info().controls_only)
-        note("these bytes are put together from the driver's controls; test bits show their "
-             "reference values");
-}
-
 int read(Session& session, const Arguments& arguments) {
     const std::uint8_t reg = parse_byte("REG", arguments.value("REG"));
     const int count = parse_number("COUNT", arguments.value_or("COUNT", "1"), 1, 256);

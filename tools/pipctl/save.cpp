@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "command.hpp"
+#include "values.hpp"
 
 #include <pipchip/profile.hpp>
 #include <pipchip/unique_fd.hpp>
@@ -87,6 +88,7 @@ int run(Session& session, const Arguments& arguments) {
     if (profile.table->write_only)
         note(fmt::format("the {} is write-only; these are the remembered values{}", part,
                          profile.complete() ? "" : ", and the others are marked as not known"));
+    note_if_rebuilt(session);
     return 0;
 }
 

@@ -75,6 +75,12 @@ std::vector<std::optional<std::uint8_t>> fetch_registers(pipchip::Chip& chip) {
     return bytes;
 }
 
+void note_if_rebuilt(Session& session) {
+    if (session.bus().info().controls_only)
+        note("these bytes are put together from the driver's controls; test bits show their "
+             "reference values");
+}
+
 int field_of(const pipchip_field& field, std::uint8_t byte) {
     return (byte & pipchip_mask(&field)) >> field.shift;
 }
