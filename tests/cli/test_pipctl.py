@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from support.control import pipctl, pipctl_json, refusal, run, simulator
-from support.video import changed_box, flat, stepped, wait_until
+from support.video import changed_box, flat, pipsim, stepped, wait_until
 
 
 @pytest.fixture(name="sock")
@@ -34,6 +34,7 @@ def test_list_needs_no_bus():
 
 def test_the_inferred_map_is_mentioned_once():
     assert run("--chip", "M65667SP", "list").stderr.count("inferred") == 1
+    assert pipsim("--chip", "m65667", "--frames", 1, "--out", "null").stderr.count("inferred") == 1
     assert run("--chip", "m65617", "list").stderr == ""
 
 

@@ -57,6 +57,8 @@ void set_up_chips(host::SharedBus& bus, const Options& options) {
 
     if (options.board.chip) {
         Chip chip(bus, *options.board.chip);
+        if (const auto caveat = pipchip::chip_caveat(chip.table()))
+            host::note(*caveat);
         if (!options.power_on)
             chip.init();
         choose_standard(chip, options);
