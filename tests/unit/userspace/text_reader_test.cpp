@@ -54,6 +54,7 @@ TEST_CASE("text: every encoding gives UTF-8") {
 
 TEST_CASE("text: typographic characters become plain") {
     CHECK(numbered("hue\u00a0\uff1d\u200b \u22125 \u201cx\u201d") == "1[hue = -5 \"x\"]");
+    CHECK(numbered("\x1b[1;32mhue\x1b[0m = 1\x1b[") == "1[hue = 1]");
 }
 
 TEST_CASE("text: binary data and endless lines are refused with their line") {

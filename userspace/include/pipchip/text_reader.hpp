@@ -32,7 +32,7 @@ public:
     /// Moves to the next line that is not blank. False at the end.
     bool next();
     /// The line in UTF-8, with no blanks at its end. Typographic spaces, dashes and quotes are
-    /// plain ones. It lasts until next().
+    /// plain ones, and a terminal's colour codes are gone. It lasts until next().
     [[nodiscard]] std::string_view line() const;
     /// From 1, counting blank lines too.
     [[nodiscard]] std::size_t line_number() const;

@@ -60,6 +60,8 @@ Profile parse_i2cdump(TextReader& reader, const pipchip_chip& table) {
         if (!is_i2cdump_row(line))
             continue;
         std::size_t reg = text::parse_hex_byte(line.substr(0, 2)).value_or(0);
+        if (reg >= writable.size() || !writable[reg])
+            continue;
         for (const std::string_view cell : split_row(reader, line.substr(3))) {
             if (reg < writable.size() && writable[reg] && !cell.empty()) {
                 const std::optional<std::uint8_t> byte = text::parse_hex_byte(cell);

@@ -156,15 +156,17 @@ std::vector<std::string> load_profile(Chip& chip, const Profile& profile) {
     const Profile target =
         overlay(overlay(stock_profile(table, PIPCHIP_POWER_ON), transaction.before()), profile);
     Profile found;
+    std::vector<std::string> notes;
     try {
         for (const RegisterWrite& step : plan_writes(profile, target.bytes))
             transaction.write(step);
         found = read_profile(chip);
+        notes = chip.gate_notes(chosen_settings(profile));
     } catch (const BusError& error) {
         throw BusError(error.kind(), fmt::format("{}; {}", error.what(), transaction.roll_back()));
     }
     check_read_back(profile, found);
-    return chip.gate_notes(chosen_settings(profile));
+    return notes;
 }
 
 } // namespace pipchip

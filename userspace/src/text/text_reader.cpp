@@ -77,6 +77,14 @@ void append_utf8(std::string& text, char32_t code) {
         text += static_cast<char>(0x80 | (code >> 6 * following & 0x3f));
 }
 
+// A log of a terminal session keeps its colour codes.
+void erase_colours(std::string& line) {
+    for (std::size_t at = 0; (at = line.find("\x1b[", at)) != std::string::npos;) {
+        const std::size_t last = line.find_first_not_of("0123456789;?", at + 2);
+        line.erase(at, last == std::string::npos ? last : last - at + 1);
+    }
+}
+
 } // namespace
 
 class TextReader::Impl {
@@ -193,6 +201,7 @@ TextReader& TextReader::operator=(TextReader&&) noexcept = default;
 
 bool TextReader::next() {
     while (impl_->read_line(*this)) {
+        erase_colours(impl_->line);
         impl_->line.erase(impl_->line.find_last_not_of(" \t") + 1);
         if (!impl_->line.empty())
             return true;

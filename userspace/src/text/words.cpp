@@ -59,7 +59,9 @@ std::optional<Assignment> split_line(std::string_view line) {
     std::string_view value = trim(line.substr(sign + 1));
     if (value.size() >= 2 && (value[0] == '"' || value[0] == '\'') && value.back() == value[0])
         value = trim(value.substr(1, value.size() - 2));
-    return Assignment{std::string(trim(line.substr(0, sign))), std::string(value)};
+    Assignment pair{std::string(trim(line.substr(0, sign))), std::string(value)};
+    std::ranges::replace(pair.value, '\t', ' ');
+    return pair;
 }
 
 std::optional<std::uint8_t> parse_hex_byte(std::string_view text) {

@@ -14,8 +14,18 @@ std::string letters(std::string_view name) {
     return result;
 }
 
+// #VALUE!, #N/A or ####, where a spreadsheet has lost a cell.
+bool starts_with_lost_cell(std::string_view line) {
+    const std::string_view cell = line.substr(0, line.find_first_of(",;|\t "));
+    return cell.starts_with('#') && cell.size() > 3 && cell.size() < line.size() &&
+           line[cell.size()] != ' ' &&
+           (cell == "#N/A" || cell.find_last_of("!?#") == cell.size() - 1);
+}
+
 // In Saleae's ASCII radix a # is a cell, so a trailing comment has a blank on both sides.
 std::string_view without_comment(std::string_view line) {
+    if (starts_with_lost_cell(line))
+        return line;
     for (std::size_t at = line.find('#'); at != std::string_view::npos;
          at = line.find('#', at + 1)) {
         const bool spaced = at && line[at - 1] == ' ' && line.substr(at + 1, 1) == " ";
@@ -29,9 +39,11 @@ std::string_view without_comment(std::string_view line) {
 
 Csv::Csv(const TextReader& text) : text_(text) {
     const std::string_view line = without_comment(text.line());
-    for (const char other : {';', '\t', '|'})
+    for (const char other : {';', '|'})
         if (std::ranges::count(line, other) > std::ranges::count(line, separator_))
             separator_ = other;
+    if (line.find(separator_) == std::string_view::npos)
+        separator_ = '\t';
     split(line);
     for (const std::string_view name : cells_)
         names_.push_back(letters(name));

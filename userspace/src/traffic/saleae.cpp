@@ -26,14 +26,17 @@ public:
 protected:
     virtual void parse_row() = 0;
 
-    /// A file may hold several analysers' rows. The first to show an address is followed.
-    bool follows(std::string_view analyser, bool is_address) {
-        if (!analyser_ && is_address)
+    /// A file may hold several analysers' rows. The first to start a message is followed.
+    bool follows(std::string_view analyser, bool starts_message) {
+        if (!analyser_ && starts_message)
             analyser_ = analyser;
         const bool same = analyser_ && text::same(*analyser_, analyser);
-        if (!same && is_address)
+        if (!same && starts_message)
             context_.text.fail("a second I2C analyser, " + text::quoted(analyser) +
                                ", starts here; export one bus at a time");
+        if (!same && !std::exchange(skipped_, true))
+            context_.note("rows that are in no I2C message are skipped, from line " +
+                          std::to_string(context_.text.line_number()) + " on");
         return same;
     }
 
@@ -63,6 +66,7 @@ protected:
 
 private:
     std::optional<std::string> analyser_;
+    bool skipped_ = false;
 };
 
 // Logic 2's data table: name,type,start_time,duration,ack,address,read,data
@@ -74,7 +78,7 @@ private:
     void parse_row() override {
         const std::string_view type = csv_.cell(type_);
         const bool is_address = text::same(type, "address");
-        if (!follows(csv_.cell(name_), is_address))
+        if (!follows(csv_.cell(name_), is_address || text::same(type, "start")))
             return;
         if (is_address)
             add_address(csv_.cell(address_), cells_.is_read(csv_.cell(read_)), csv_.cell(ack_));
