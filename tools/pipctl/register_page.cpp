@@ -2,6 +2,7 @@
 // The pages in docs/registers are this command's output.
 #include "command.hpp"
 
+#include <pipchip/tables/chips.h>
 #include <pipchip/tables/field.h>
 
 #include <fmt/core.h>
@@ -72,6 +73,11 @@ void print_introduction(const pipchip_chip& table) {
                    "sub-address.\nThe datasheet has no reference settings: these are a working "
                    "point (inferred).\n",
                    table.increment);
+    else if (table.fields == pipchip_m65617.fields)
+        fmt::print("No reset values are published; all are taken as 0 (inferred).\n");
+    else
+        fmt::print(
+            "The 1/16 column has HYA and VYA from the M65669's provisional table (inferred).\n");
     if (const auto caveat = chip_caveat(table))
         fmt::print("Note that {}.\n", *caveat);
     fmt::print(
