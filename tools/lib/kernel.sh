@@ -102,7 +102,7 @@ kbuild() {
         cp -a "$directory/." "$work"
     fi
     MAKEFLAGS='' make -s -j"$(nproc)" -C "$usr/src/linux-headers-$release" M="$work" \
-        CONFIG_DEBUG_INFO_BTF_MODULES= "$@" modules >&2 || return
+        CONFIG_DEBUG_INFO= CONFIG_DEBUG_INFO_BTF_MODULES= "$@" modules >&2 || return
     [[ $work == "$directory" ]] || cp -a "$work/." "$directory"
 }
 
