@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstring>
 #include <stdexcept>
 #include <vector>
 
@@ -163,19 +164,22 @@ public:
 
     void nudge(std::uint32_t id, int steps) { set(id, get(id) + steps); }
 
-    void run(int frames = 1) {
+    /// A view of `pixels`, which has room for three planes of the full size.
+    Frame frame() {
         const int bytes = format.depth > 8 ? 2 : 1;
         const std::ptrdiff_t stride = format.width * bytes;
         const std::ptrdiff_t size = stride * format.height;
+        pixels.resize(3 * size);
+        std::uint8_t* data = pixels.data();
+        return {format,
+                {{{data, stride, bytes}, {data + size, stride, bytes}, {data + 2 * size, stride, bytes}}}};
+    }
+
+    void run(int frames = 1) {
         for (int i = 0; i < frames; ++i) {
-            pixels.resize(3 * size);
-            std::fill_n(pixels.data(), pixels.size(), main_code);
-            std::uint8_t* data = pixels.data();
-            board.run_frame({format,
-                             {{{data, stride, bytes},
-                               {data + size, stride, bytes},
-                               {data + 2 * size, stride, bytes}}}},
-                            inputs);
+            const Frame main = frame();
+            std::memset(pixels.data(), main_code, pixels.size());
+            board.run_frame(main, inputs);
         }
     }
 

@@ -2,7 +2,6 @@
 #include "chip/adc.hpp"
 
 #include <cmath>
-#include <cstring>
 #include <numeric>
 
 namespace pipchip::model {
@@ -80,17 +79,8 @@ void Adc::convert(Wire wire, const Sample* samples, int count) {
 
     const double offset =
         wire == video ? sync_tip_code * units_per_code - tip_ : chroma_zero_code * units_per_code;
-    const dsp::Level converter{dsp::to_int16(offset), dsp::q15(1 / units_per_code), 0, 255,
-                               code_shift};
-    // A source's block has no room for the kernel to run over, so the end is done again.
-    std::array<Sample, dsp::overrun> tail{};
-    const int whole = count - count % dsp::overrun;
-    dsp::mix({{samples, dsp::q15(1)}}, converter, whole, out);
-    const int rest = std::min(count, dsp::overrun);
-    const Sample* last = samples + count - rest;
-    if (rest < dsp::overrun)
-        last = std::copy_n(last, rest, tail.begin()) - rest;
-    dsp::mix({{last, dsp::q15(1)}}, converter, rest, out + count - rest);
+    dsp::convert(samples, {dsp::to_int16(offset), dsp::q15(1 / units_per_code), 0, 255, code_shift},
+                 count, out);
 }
 
 void Adc::follow_lowest(const Sample* samples, int count) {

@@ -6,6 +6,9 @@
 
 #include <pipchip/model/signal.hpp>
 
+#include <bit>
+#include <cstring>
+
 namespace pipchip::model {
 
 /// A count of ADC clocks since power-on.
@@ -20,6 +23,26 @@ inline constexpr double codes_per_ire = 358.0 / 256;
 inline constexpr int sync_tip_code = 8;
 inline constexpr int blanking_code = 64;
 inline constexpr int chroma_zero_code = 128;
+
+/// The sums of every fourth sample in `cycles` subcarrier cycles, in whole codes.
+template <int cycles> std::array<std::uint16_t, 4> cycle_sums(const Code* samples) {
+    // Four at a time in one word: no code has low bits to lose, and no sum carries.
+    static_assert(cycles * 255 <= UINT16_MAX);
+    std::uint64_t sums = 0;
+    for (int cycle = 0; cycle < cycles; ++cycle) {
+        std::uint64_t four = 0;
+        std::memcpy(&four, samples + 4 * cycle, sizeof four);
+        sums += four >> code_shift;
+    }
+    return std::bit_cast<std::array<std::uint16_t, 4>>(sums);
+}
+
+/// The mean of whole cycles, in which the subcarrier cancels, as a Code.
+template <int clocks> int mean_level(const Code* samples) {
+    static_assert(clocks % 4 == 0 && clocks * 255 <= UINT16_MAX);
+    const auto sums = std::bit_cast<std::uint64_t>(cycle_sums<clocks / 4>(samples));
+    return static_cast<int>((sums * 0x0001000100010001 >> 48) * one_code / clocks);
+}
 
 /// The sync-tip clamp and the converters, with the last few lines of their output.
 class Adc {
@@ -45,7 +68,7 @@ public:
     void free_clamp() { keyed_ = false; }
 
 private:
-    static constexpr int capacity = 3 * max_span;
+    static constexpr int capacity = 2 * max_span;
 
     void restart_source();
     void fetch();

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "chip/burst_lock.hpp"
 
-#include "chip/line_afc.hpp"
+#include "chip/loop_gains.hpp"
 #include "signal/levels.hpp"
 
 #include <numbers>
@@ -11,7 +11,7 @@ namespace {
 
 constexpr double radians_per_hz = 2 * std::numbers::pi / 15734; // in a line
 constexpr double pull_range = 600 * radians_per_hz;             // inferred
-constexpr int memory_lines = 32;
+constexpr int memory_lines = max_loop_memory;
 constexpr double faintest = 0.03;
 
 /// The middle six cycles of the 3 us gate, which a burst of any standard fills.
@@ -55,8 +55,8 @@ void BurstLock::coast() {
         tracked_ = 0;
         locked_ = false;
     }
-    axis_ = times(axis_, rotation(step_));
-    axis_ *= 1.5 - 0.5 * power(axis_);
+    // The second factor keeps the axis of length 1.
+    axis_ = times(axis_, rotation(step_)) * (1.5 - 0.5 * power(axis_));
     v_inverted_ = !v_inverted_;
 }
 
@@ -64,15 +64,9 @@ void BurstLock::measure(const Code* line, Clock start) {
     coast();
 
     const int first = gate_start_ + window_start;
-    const Code* cycle = line + first - ((start + first) & 3);
-    int real = 0;
-    int imag = 0;
-    for (int i = 0; i < 4 * window_cycles; i += 4) {
-        imag += cycle[i] - cycle[i + 2];
-        real += cycle[i + 1] - cycle[i + 3];
-    }
-    constexpr double unit = 1 / (2 * window_cycles * burst_ire * codes_per_ire * one_code);
-    const Phasor burst{real * unit, imag * unit};
+    const auto sums = cycle_sums<window_cycles>(line + first - ((start + first) & 3));
+    constexpr double unit = 1 / (2 * window_cycles * burst_ire * codes_per_ire);
+    const Phasor burst{(sums[1] - sums[3]) * unit, (sums[0] - sums[2]) * unit};
 
     // Against the burst of two lines ago, neither noise, PAL's swing nor a wrong frequency
     // changes the mean product's size.
@@ -101,7 +95,7 @@ void BurstLock::track(Phasor burst) {
 
     const Phasor error = times(seen, std::conj(axis_));
     tracked_ = std::min(tracked_ + 1, memory_lines);
-    const LoopGains gains(tracked_);
+    const LoopGains& gains = loop_gains[tracked_];
     axis_ = times(axis_, rotation(gains.phase * error.imag()));
     step_ = std::clamp(step_ + gains.rate * error.imag(), -pull_range, pull_range);
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "chip/line_afc.hpp"
 
+#include "chip/loop_gains.hpp"
+
 #include <cmath>
 
 namespace pipchip::model {
@@ -15,7 +17,7 @@ constexpr int max_misses = 12;
 void LineAfc::configure(const Settings& settings) {
     constexpr std::array masks{687, 630, 759, 100}; // 48, 44 and 53 us; off: just the pulse
     mask_clocks_ = masks[settings.get(V4L2_CID_PIPCHIP_SYNC_MASK)];
-    memory_lines_ = settings.on(V4L2_CID_PIPCHIP_FAST_AFC) ? 16 : 32;
+    memory_lines_ = settings.on(V4L2_CID_PIPCHIP_FAST_AFC) ? max_loop_memory / 2 : max_loop_memory;
     enabled_ = settings.get(V4L2_CID_PIPCHIP_LINE_AFC, 1) != 0;
 }
 
@@ -63,7 +65,7 @@ bool LineAfc::follow(const std::optional<SyncPulse>& pulse) {
     if (hit)
         hits_ = std::min(hits_ + 1, memory_lines_);
 
-    const LoopGains gains(hits_);
+    const LoopGains& gains = loop_gains[hits_];
     const double pull = std::clamp(error, -pull_clocks, pull_clocks);
     edge_ += gains.phase * pull;
     if (hit)

@@ -44,14 +44,4 @@ private:
     int misses_ = 0;
 };
 
-/// The gains of a loop that tracks phase and rate, and has seen `count` steps. They start high,
-/// which locks at once, and fall as a least-squares fit's do.
-struct LoopGains {
-    explicit constexpr LoopGains(int count)
-        : phase(2.0 * (2 * count - 1) / (count * (count + 1))), rate(6.0 / (count * (count + 1))) {}
-
-    double phase;
-    double rate;
-};
-
 } // namespace pipchip::model

@@ -4,8 +4,6 @@
 #include "chip/adc.hpp"
 #include "chip/settings.hpp"
 
-#include <numeric>
-
 namespace pipchip::model {
 
 /// The digital clamp: it follows blanking level on the back porch, whatever the depth of sync.
@@ -20,8 +18,7 @@ public:
         constexpr int start = 84;
         constexpr int clocks = 24;
         constexpr int quick_lines = 12; // while the sync-tip clamp settles
-        const double porch =
-            std::accumulate(line + start, line + start + clocks, 0) / double{clocks};
+        const int porch = mean_level<clocks>(line + start);
         locked_lines_ = locked ? std::min(locked_lines_ + 1, quick_lines) : 0;
         level_ += (porch - level_) * (locked_lines_ < quick_lines ? 0.5 : rate_);
     }

@@ -1,17 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "chip/sync_separator.hpp"
 
-#include <numeric>
-
 namespace pipchip::model {
-namespace {
-
-template <int count>
-int sum(const Code* samples) {
-    return std::accumulate(samples, samples + count, 0);
-}
-
-} // namespace
 
 void SyncSeparator::configure(const Settings& settings) {
     source_ = Source(settings.get(V4L2_CID_PIPCHIP_SUB_SYNC_SOURCE));
@@ -44,15 +34,16 @@ std::optional<SyncPulse> SyncSeparator::find(const Adc& adc, Clock begin, Clock 
             break;
 
         const Code* low = adc.at(Adc::video, clock);
-        const int porch = sum<8>(low - 12) / 8;
-        const int tip = sum<16>(low + 6) / 16;
+        const int porch = mean_level<8>(low - 12);
+        const int tip = mean_level<16>(low + 6);
         if (porch < slice || porch - tip < 4 * one_code)
             continue;
 
         // The area under the edge gives its place to a fraction of a clock, even in noise.
-        const double high_clocks = static_cast<double>(sum<10>(low - 4) - 10 * tip) / (porch - tip);
-        const bool is_line = sum<8>(low + 48) < 8 * slice && sum<8>(low + 92) > 8 * slice;
-        return SyncPulse{clock - 4.5 + std::clamp(high_clocks, 0.0, 10.0) + delay_clocks_, tip,
+        const float high_clocks = static_cast<float>(12 * (mean_level<12>(low - 4) - tip)) /
+                                  static_cast<float>(porch - tip);
+        const bool is_line = mean_level<8>(low + 48) < slice && mean_level<8>(low + 92) > slice;
+        return SyncPulse{clock - 4.5 + std::clamp(high_clocks, 0.0F, 12.0F) + delay_clocks_, tip,
                          is_line};
     }
     return std::nullopt;

@@ -16,20 +16,7 @@ constexpr int longest_field_half_lines = 640;
 
 void VerticalSync::step(const Adc& adc, Code slice_level, const LineAfc& afc) {
     const double half_line = afc.period() / 2;
-    probe_ = std::max(probe_, afc.start() - 2 * probe_clocks);
-    for (const Clock end = afc.start() + 880; probe_ < end; probe_ += probe_clocks) {
-        const Code* sample = adc.at(Adc::video, probe_);
-        if (sample[0] + sample[2] >= 2 * slice_level) {
-            charge_ = std::max(charge_ - 2, 0);
-            armed_ |= charge_ == 0;
-            continue;
-        }
-        if (charge_ == 0)
-            run_start_ = probe_;
-        charge_ = std::min(charge_ + 1, max_charge);
-        if (armed_ && charge_ >= trigger_charge)
-            begin_field(run_start_ - probe_clocks / 2, half_line);
-    }
+    integrate(adc, slice_level, afc.start(), half_line);
 
     const auto elapsed = [&] {
         return static_cast<int>((static_cast<double>(afc.start()) - field_start_) / half_line +
@@ -44,6 +31,31 @@ void VerticalSync::step(const Adc& adc, Code slice_level, const LineAfc& afc) {
     if (awaits_lock_ && afc.locked() && lines() >= confirm_line)
         lines_unconfirmed_ = 0;
     awaits_lock_ &= lines() < confirm_line;
+}
+
+void VerticalSync::integrate(const Adc& adc, Code slice_level, Clock start, double half_line) {
+    const auto low = [&](Clock clock) {
+        const Code* sample = adc.at(Adc::video, clock);
+        return sample[0] + sample[2] < 2 * slice_level;
+    };
+    const Clock end = start + 880;
+    // No broad pulse fits between these three, so most lines need no more.
+    if (charge_ == 0 && !low(start + 227) && !low(start + 560) && !low(start + 870)) {
+        probe_ = end;
+        return;
+    }
+    for (probe_ = std::max(probe_, start - 2 * probe_clocks); probe_ < end; probe_ += probe_clocks) {
+        if (!low(probe_)) {
+            charge_ = std::max(charge_ - 2, 0);
+            armed_ |= charge_ == 0;
+            continue;
+        }
+        if (charge_ == 0)
+            run_start_ = probe_;
+        charge_ = std::min(charge_ + 1, max_charge);
+        if (armed_ && charge_ >= trigger_charge)
+            begin_field(run_start_ - probe_clocks / 2, half_line);
+    }
 }
 
 void VerticalSync::begin_field(Clock clock, double half_line) {

@@ -21,6 +21,7 @@ public:
 private:
     static constexpr int lost_after_lines = 400;
 
+    void integrate(const Adc& adc, Code slice_level, Clock start, double half_line);
     void begin_field(Clock clock, double half_line);
 
     Clock probe_ = 0;

@@ -28,6 +28,24 @@ HWY_INLINE Vector scale(Vector samples, Vector factor) {
 #endif
 }
 
+class Leveller {
+public:
+    explicit HWY_INLINE Leveller(const Level& level)
+        : offset(hn::Set(d, level.offset)), gain_(hn::Set(d, level.gain)),
+          low_(hn::Set(d, level.low)), high_(hn::Set(d, level.high)),
+          raise_(hn::Set(d, static_cast<std::int16_t>(1 << level.shift))) {}
+
+    /// `sum` has the offset in it.
+    HWY_INLINE Vector operator()(Vector sum) const {
+        return hn::Mul(hn::Clamp(scale(sum, gain_), low_, high_), raise_);
+    }
+
+    const Vector offset;
+
+private:
+    const Vector gain_, low_, high_, raise_;
+};
+
 template <int size>
 HWY_INLINE void mix_terms(const Term* terms, const Level& level, int count, std::int16_t* out) {
     std::array<const std::int16_t*, size> lines{};
@@ -36,18 +54,34 @@ HWY_INLINE void mix_terms(const Term* terms, const Level& level, int count, std:
         lines[k] = terms[k].samples;
         factors[k] = hn::Set(d, terms[k].factor);
     }
-    const Vector offset = hn::Set(d, level.offset);
-    const Vector gain = hn::Set(d, level.gain);
-    const Vector low = hn::Set(d, level.low);
-    const Vector high = hn::Set(d, level.high);
-    const Vector raise = hn::Set(d, static_cast<std::int16_t>(1 << level.shift));
-    for (int i = 0; i < count; i += lanes) {
-        Vector sum = offset;
+    const Leveller leveller(level);
+    for (std::ptrdiff_t i = 0; i < count; i += lanes) {
+        Vector sum = leveller.offset;
 #pragma GCC unroll 9
         for (int k = 0; k < size; ++k)
             sum = hn::SaturatedAdd(sum, scale(hn::LoadU(d, lines[k] + i), factors[k]));
-        hn::StoreU(hn::Mul(hn::Clamp(scale(sum, gain), low, high), raise), d, out + i);
+        hn::StoreU(leveller(sum), d, out + i);
     }
+}
+
+void convert(const std::int16_t* in, const Level& level, int count, std::int16_t* out) {
+    const Leveller leveller(level);
+    const auto convert_vector = [&](const std::int16_t* from, std::int16_t* to) HWY_ATTR {
+        hn::StoreU(leveller(hn::SaturatedAdd(hn::LoadU(d, from), leveller.offset)), d, to);
+    };
+    if (count < lanes) {
+        std::array<std::int16_t, lanes> few{};
+        std::copy_n(in, count, few.begin());
+        convert_vector(few.data(), few.data());
+        std::copy_n(few.begin(), count, out);
+        return;
+    }
+    // The first and the last vector overlap those between, whose stores are aligned.
+    convert_vector(in, out);
+    const auto misaligned = reinterpret_cast<std::uintptr_t>(out) / sizeof(*out) % lanes;
+    for (std::ptrdiff_t i = lanes - misaligned; i < count - lanes; i += lanes)
+        convert_vector(in + i, out + i);
+    convert_vector(in + count - lanes, out + count - lanes);
 }
 
 void mix(std::span<const Term> terms, const Level& level, int count, std::int16_t* out) {
@@ -161,6 +195,7 @@ HWY_AFTER_NAMESPACE();
 namespace pipchip::model::dsp {
 
 HWY_EXPORT(mix);
+HWY_EXPORT(convert);
 HWY_EXPORT(multiply);
 HWY_EXPORT(split);
 HWY_EXPORT(narrow);
@@ -169,6 +204,10 @@ HWY_EXPORT(find_low_run);
 
 void mix(std::span<const Term> terms, const Level& level, int count, std::int16_t* out) {
     HWY_DYNAMIC_DISPATCH(mix)(terms, level, count, out);
+}
+
+void convert(const std::int16_t* in, const Level& level, int count, std::int16_t* out) {
+    HWY_DYNAMIC_DISPATCH(convert)(in, level, count, out);
 }
 
 void multiply(const std::int16_t* a, const std::int16_t* b, int count, std::int16_t* out) {

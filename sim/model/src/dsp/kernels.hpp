@@ -65,6 +65,9 @@ inline void mix(std::initializer_list<Term> terms, const Level& level, int count
     mix(std::span{terms.begin(), terms.size()}, level, count, out);
 }
 
+/// mix() of one term at full weight, which reads and writes exactly `count` samples.
+void convert(const std::int16_t* in, const Level& level, int count, std::int16_t* out);
+
 /// out = a x b, with b in Q15.
 void multiply(const std::int16_t* a, const std::int16_t* b, int count, std::int16_t* out);
 

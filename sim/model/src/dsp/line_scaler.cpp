@@ -21,36 +21,51 @@ int vector_bytes() {
 }
 
 #if HWY_TARGET != HWY_SCALAR
+using Bytes = hn::Vec<hn::ScalableTag<std::uint8_t>>;
+using Samples = hn::Vec<hn::ScalableTag<std::int16_t>>;
+
+/// Multiplies bytes and adds each two products. Highway 1.0 has no name for x86's instruction.
+HWY_INLINE Samples weigh_pairs(Bytes pairs, Bytes weights) {
+#if HWY_TARGET <= HWY_AVX3
+    return Samples{_mm512_maddubs_epi16(pairs.raw, weights.raw)};
+#elif HWY_TARGET == HWY_AVX2
+    return Samples{_mm256_maddubs_epi16(pairs.raw, weights.raw)};
+#else
+    const hn::ScalableTag<std::uint16_t> du;
+    const auto a = hn::BitCast(du, pairs);
+    const auto b = hn::BitCast(du, weights);
+    const auto low = hn::Set(du, 0xff);
+    return hn::BitCast(hn::ScalableTag<std::int16_t>(),
+                       hn::Add(hn::Mul(hn::And(a, low), hn::And(b, low)),
+                               hn::Mul(hn::ShiftRight<8>(a), hn::ShiftRight<8>(b))));
+#endif
+}
+
 template <int lane_bytes>
 HWY_INLINE void gather(const LineScaler::Plan& plan, const std::uint8_t* source,
                        std::int16_t* out) {
     const hn::ScalableTag<std::uint8_t> d8;
-    const hn::ScalableTag<std::uint16_t> d16;
     const hn::ScalableTag<std::int16_t> d;
     const hn::ScalableTag<std::int32_t> d32;
     constexpr std::size_t size = hn::MaxLanes(d8);
 
-    const std::int32_t* words = plan.words.data();
-    const std::uint8_t* bytes = plan.bytes.data();
-    const std::int16_t* weights = plan.lane_weights.data();
+    const auto* words = reinterpret_cast<const std::uint8_t*>(plan.words.data());
+    const auto* bytes = reinterpret_cast<const std::uint8_t*>(plan.bytes.data());
+    const auto* weights = reinterpret_cast<const std::uint8_t*>(plan.weights.data());
+    std::size_t at = 0;
     for (const std::int32_t load : plan.loads) {
-        const auto blocks = hn::TableLookupLanes(hn::BitCast(d32, hn::LoadU(d8, source + load)),
-                                                 hn::SetTableIndices(d32, words));
-        const auto pairs =
-            hn::BitCast(d16, hn::TableLookupBytes(hn::BitCast(d8, blocks), hn::LoadU(d8, bytes)));
-        const auto left = hn::BitCast(d, hn::And(pairs, hn::Set(d16, 0xff)));
-        const auto right = hn::BitCast(d, hn::ShiftRight<8>(pairs));
-        const auto result =
-            hn::Add(hn::ShiftLeft<7>(left), hn::Mul(hn::Sub(right, left), hn::LoadU(d, weights)));
+        const auto order = hn::IndicesFromVec(d32, hn::BitCast(d32, hn::Load(d8, words + at)));
+        const auto blocks =
+            hn::TableLookupLanes(hn::BitCast(d32, hn::LoadU(d8, source + load)), order);
+        const auto pairs = hn::TableLookupBytes(hn::BitCast(d8, blocks), hn::Load(d8, bytes + at));
+        const Samples result = hn::ShiftLeft<1>(weigh_pairs(pairs, hn::Load(d8, weights + at)));
         if constexpr (lane_bytes == 2) {
             hn::StoreU(result, d, out);
         } else {
             const hn::Half<decltype(d)> half;
-            hn::StoreU(hn::LowerHalf(half, hn::ConcatEven(d, result, result)), half, out);
+            hn::StoreU(hn::DemoteTo(half, hn::BitCast(d32, result)), half, out);
         }
-        words += size / 4;
-        bytes += size;
-        weights += size / 2;
+        at += size;
         out += size / lane_bytes;
     }
 }
@@ -62,9 +77,10 @@ void scale_line(const LineScaler::Plan& plan, const std::uint8_t* source, std::i
         return plan.lane_bytes == 2 ? gather<2>(plan, source, out) : gather<4>(plan, source, out);
 #endif
     for (int i = 0; i < plan.count; ++i) {
-        const int left = source[plan.left[i]];
-        const int right = source[std::min(plan.left[i] + 1, plan.source_size - 1)];
-        out[i] = static_cast<std::int16_t>(left * 128 + (right - left) * plan.weight[i]);
+        const int position = plan.positions[i];
+        const int left = source[position / 64];
+        const int right = source[(position + 63) / 64];
+        out[i] = static_cast<std::int16_t>(2 * (left * 64 + (right - left) * (position % 64)));
     }
 }
 
@@ -79,24 +95,19 @@ HWY_EXPORT(scale_line);
 
 void LineScaler::reserve(int count) {
     const std::size_t lanes = count + overrun;
-    plan_.left.reserve(lanes);
-    plan_.weight.reserve(lanes);
+    plan_.positions.reserve(lanes);
     plan_.loads.reserve(lanes / 4);
-    plan_.words.reserve(lanes);
-    plan_.bytes.reserve(4 * lanes);
-    plan_.lane_weights.reserve(2 * lanes);
+    for (auto* table : {&plan_.words, &plan_.bytes, &plan_.weights})
+        table->reserve(4 * lanes / sizeof(Plan::Block) + 1);
 }
 
 void LineScaler::configure(int source_size, double first, double step, int count) {
     plan_.count = count;
     plan_.source_size = source_size;
-    plan_.left.resize(count);
-    plan_.weight.resize(count);
+    plan_.positions.resize(count);
     for (int i = 0; i < count; ++i) {
         const double position = std::clamp(first + i * step, 0.0, source_size - 1.0);
-        const int fixed = static_cast<int>(position * 256 + 1) / 2;
-        plan_.left[i] = fixed >> 7;
-        plan_.weight[i] = static_cast<std::int16_t>(fixed & 127);
+        plan_.positions[i] = static_cast<int>(position * 128 + 1) / 2;
     }
     const int size = HWY_DYNAMIC_DISPATCH(vector_bytes)();
     plan_.vector_bytes = size != 0 && (plan_gather(size, 2) || plan_gather(size, 4)) ? size : 0;
@@ -108,16 +119,19 @@ bool LineScaler::plan_gather(int vector_bytes, int lane_bytes) {
     const int vectors = (plan_.count + per_vector - 1) / per_vector;
     plan_.lane_bytes = lane_bytes;
     plan_.loads.resize(vectors);
-    plan_.words.resize(vectors * vector_bytes / 4);
-    plan_.bytes.assign(vectors * vector_bytes, 0);
-    plan_.lane_weights.assign(vectors * vector_bytes / 2, 0);
+    for (auto* table : {&plan_.words, &plan_.bytes, &plan_.weights})
+        table->assign(static_cast<std::size_t>(vectors) * vector_bytes / sizeof(Plan::Block) + 1, {});
+    const auto put = [](std::vector<Plan::Block>& table, std::size_t byte, int value) {
+        table[byte / sizeof(Plan::Block)].bytes[byte % sizeof(Plan::Block)] =
+            static_cast<std::uint8_t>(value);
+    };
 
     int load = 0;
     int word = 0;
     for (int lane = 0; lane < vectors * per_vector; ++lane) {
-        const int output = std::min(lane, plan_.count - 1);
-        const int left = plan_.left[output];
-        const int right = std::min(left + 1, plan_.source_size - 1);
+        const int position = plan_.positions[std::min(lane, plan_.count - 1)];
+        const int left = position / 64;
+        const int right = (position + 63) / 64;
         const int byte = lane * lane_bytes;
         if (byte % vector_bytes == 0) {
             load = std::min(left, std::max(plan_.source_size - vector_bytes, 0));
@@ -126,14 +140,15 @@ bool LineScaler::plan_gather(int vector_bytes, int lane_bytes) {
         if (byte % block_bytes == 0) {
             word = (left - load) / 4;
             for (int k = 0; k < 4; ++k)
-                plan_.words[byte / 4 + k] = std::min(word + k, vector_bytes / 4 - 1);
+                put(plan_.words, byte + 4 * k, std::min(word + k, vector_bytes / 4 - 1));
         }
         const int block = load + 4 * word;
         if (right - load >= vector_bytes || right - block >= block_bytes)
             return false;
-        plan_.bytes[byte] = static_cast<std::uint8_t>(left - block);
-        plan_.bytes[byte + 1] = static_cast<std::uint8_t>(right - block);
-        plan_.lane_weights[byte / 2] = plan_.weight[output];
+        put(plan_.bytes, byte, left - block);
+        put(plan_.bytes, byte + 1, right - block);
+        put(plan_.weights, byte, 64 - position % 64);
+        put(plan_.weights, byte + 1, position % 64);
     }
     return true;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -19,19 +20,21 @@ public:
     /// source's size or its 64th byte, whichever is more.
     void run(const std::uint8_t* source, std::int16_t* out) const;
 
-    /// A vector of output is gathered from one load: `words` deals its 32-bit words to the
-    /// 16-byte blocks, and `bytes` picks each output's two neighbours within its block.
+    /// A vector of output comes from one load: `words` deals its 32-bit words to the 16-byte
+    /// blocks, `bytes` picks each output's two neighbours within its block, and `weights` has
+    /// theirs. These three hold one vector after another.
     struct Plan {
+        struct alignas(64) Block {
+            std::array<std::uint8_t, 64> bytes;
+        };
+
         int count = 0;
         int source_size = 0;
-        int vector_bytes = 0;             ///< that the gather tables are for; 0 if they can't serve
-        int lane_bytes = 2;               ///< 4 when outputs lie too far apart for 2
-        std::vector<std::int32_t> left;   ///< the source sample to the left of each output
-        std::vector<std::int16_t> weight; ///< of the sample to its right, in Q7
+        int vector_bytes = 0; ///< that the gather tables are for; 0 if they can't serve
+        int lane_bytes = 2;   ///< 4 when outputs lie too far apart for 2
+        std::vector<std::int32_t> positions; ///< of each output in the source, in Q6
         std::vector<std::int32_t> loads;
-        std::vector<std::int32_t> words;
-        std::vector<std::uint8_t> bytes;
-        std::vector<std::int16_t> lane_weights;
+        std::vector<Block> words, bytes, weights;
     };
 
 private:

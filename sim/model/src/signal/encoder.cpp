@@ -7,6 +7,8 @@
 #include "signal/line21.hpp"
 #include "signal/sync_generator.hpp"
 
+#include <hwy/cache_control.h>
+
 namespace pipchip::model {
 namespace {
 
@@ -30,10 +32,12 @@ public:
 private:
     void draw_blanking(Socket socket, bool has_picture);
     void draw_picture(Socket socket, int row);
+    void prefetch_row(int row) const;
     [[nodiscard]] const std::uint8_t* picture_row(int plane, int row) const;
 
     const Timing& timing_;
     PictureSource& pictures_;
+    const CodeScale scale_;
     const int picture_start_;
     dsp::LineScaler luma_scaler_;
     dsp::LineScaler component_scaler_;
@@ -52,7 +56,7 @@ private:
 };
 
 Encoder::Impl::Impl(Standard standard, PictureSource& pictures)
-    : timing_(timing(standard)), pictures_(pictures),
+    : timing_(timing(standard)), pictures_(pictures), scale_(composite_scale(timing_)),
       picture_start_(static_cast<int>(timing_.picture_us * 1e-6 * timing_.clock_hz) + 1) {
     const double step = pixel_hz / timing_.clock_hz;
     const double first = picture_start_ * step - timing_.picture_us * 1e-6 * pixel_hz;
@@ -126,10 +130,20 @@ const std::uint8_t* Encoder::Impl::picture_row(int plane, int row) const {
            picture_->strides[plane] * (plane == 0 ? row : row >> picture_->chroma_shift_y);
 }
 
+/// A field takes every other row, which the CPU does not foresee.
+void Encoder::Impl::prefetch_row(int row) const {
+    for (int plane = 0; plane < 3; ++plane) {
+        const std::uint8_t* bytes = picture_row(plane, row);
+        for (int x = 0; x < (plane == 0 ? raster_width : raster_width / 2); x += 64)
+            hwy::Prefetch(bytes + x);
+    }
+}
+
 void Encoder::Impl::draw_picture(Socket socket, int row) {
     // Codes in Q7 times IRE for each code are samples.
     static_assert(units_per_ire == 128);
-    const CodeScale scale = composite_scale(timing_);
+    const CodeScale& scale = scale_;
+    prefetch_row(std::min(row + 2, timing_.rows - 1));
     luma_scaler_.run(picture_row(0, row), luma_.data());
     dsp::Modulation line{luma_.data(),
                          chroma_[0].data(),
