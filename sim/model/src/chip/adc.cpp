@@ -9,6 +9,9 @@ namespace {
 
 constexpr double units_per_code = units_per_ire / codes_per_ire;
 
+/// The most that is converted at once: a source's line is taken whole.
+constexpr int block_clocks = 928;
+
 } // namespace
 
 void Adc::connect(SignalSource* source) {
@@ -46,9 +49,9 @@ void Adc::fetch() {
     used_ = 0;
 }
 
-void Adc::advance(Clock begin, Clock end) {
+void Adc::convert_until(Clock begin, Clock end) {
     const int wires = 1 + static_cast<int>(socket_);
-    if (end - first_ > capacity) {
+    if (std::max(end, end_ + block_clocks) - first_ > capacity) {
         for (int wire = 0; wire < wires; ++wire)
             std::memmove(codes_[wire].data(), at(Wire(wire), begin), (end_ - begin) * sizeof(Code));
         first_ = begin;
@@ -57,9 +60,7 @@ void Adc::advance(Clock begin, Clock end) {
     while (end_ < end) {
         if (used_ == block_.size)
             fetch();
-        // A short block is taken whole, which saves a call.
-        const Clock room = std::min(std::max(end, end_ + 1024), first_ + capacity) - end_;
-        const int count = std::min<Clock>(block_.size - used_, room);
+        const int count = std::min<Clock>(block_.size - used_, std::min<Clock>(block_clocks, first_ + capacity - end_));
         const std::array inputs{block_.video, block_.u, block_.v};
         for (int wire = 0; wire < wires; ++wire)
             convert(Wire(wire), inputs[wire] != nullptr ? inputs[wire] + used_ : nullptr, count);

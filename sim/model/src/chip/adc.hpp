@@ -56,7 +56,10 @@ public:
     void select(Socket socket, double clock_hz);
 
     /// Converts up to `end`, and may forget what lies before `begin`.
-    void advance(Clock begin, Clock end);
+    void advance(Clock begin, Clock end) {
+        if (end > end_)
+            convert_until(begin, end);
+    }
 
     [[nodiscard]] const Code* at(Wire wire, Clock clock) const {
         return codes_[wire].data() + (clock - first_);
@@ -68,8 +71,9 @@ public:
     void free_clamp() { keyed_ = false; }
 
 private:
-    static constexpr int capacity = 2 * max_span;
+    static constexpr int capacity = 3 * max_span;
 
+    void convert_until(Clock begin, Clock end);
     void restart_source();
     void fetch();
     void follow_lowest(const Sample* samples, int count);

@@ -11,9 +11,6 @@ constexpr double tint_degrees = 50.0 / 31; // a step; the later chips' is inferr
 constexpr double hue_offset_degrees = 5;   // a step (inferred)
 constexpr double max_acc_gain = 6;         // inferred
 
-/// Cycles before the first captured sample that the filters reach.
-constexpr int lead_cycles = 3;
-
 /// Chroma is summed in quarter codes, which leaves its factors room for ACC.
 constexpr double fine_per_code = 4;
 
@@ -37,37 +34,10 @@ void ChromaPath::configure(const Settings& settings) {
     tint_and_gain_ = rotation(degrees * radians_per_degree) * gain;
 }
 
-void ChromaPath::split_cycles(const Code* samples) {
-    dsp::split(samples - 4 * lead_cycles, 4, cycles + 1, phases_.data(), phase_stride);
-}
-
-/// From baseband_, which starts two cycles before the first stored sample.
-void ChromaPath::decimate(Samples& out) {
-    constexpr int stride = 64;
-    const std::int16_t* third = thirds_.data();
-    dsp::split(baseband_.data(), 3, chroma_samples + 1, thirds_.data(), stride);
-    dsp::mix({{third, dsp::q15(1.0 / 9)},
-              {third + stride, dsp::q15(2.0 / 9)},
-              {third + 2 * stride, dsp::q15(3.0 / 9)},
-              {third + 1, dsp::q15(2.0 / 9)},
-              {third + stride + 1, dsp::q15(1.0 / 9)}},
-             {}, chroma_samples, out.data());
-}
-
 void ChromaPath::demodulate(int index, const Code* samples, Clock clock, const BurstLock& burst,
                             const CodeScale& scale) {
     Axes& axes = axes_[index];
-    split_cycles(samples);
-    for (int phase : {0, 1}) {
-        // A sample less the mean of those half a cycle to each side has no flat or sloping luma.
-        const std::int16_t* in_phase = phases_.data() + phase * phase_stride;
-        const std::int16_t* opposite = in_phase + 2 * phase_stride;
-        dsp::mix({{in_phase + 1, dsp::q15(0.5)},
-                  {opposite, dsp::q15(-0.25)},
-                  {opposite + 1, dsp::q15(-0.25)}},
-                 {}, cycles, baseband_.data());
-        decimate(phase == 0 ? axes.imag : axes.real);
-    }
+    dsp::demodulate(samples, axes.imag.data(), axes.real.data());
 
     // The axes are those of the first sample, which may be any of a cycle's four.
     constexpr std::array<Phasor, 4> quarter_turns{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
@@ -98,16 +68,14 @@ void ChromaPath::lock_to_chroma(const BurstLock& burst) {
 
 void ChromaPath::take_components(int index, const Code* u, const Code* v) {
     Axes& axes = axes_[index];
-    for (const Code* wire : {u, v}) {
-        split_cycles(wire + 2);
-        const std::int16_t* phase = phases_.data();
-        constexpr std::int16_t quarter = dsp::q15(0.25);
-        dsp::mix({{phase, quarter},
-                  {phase + phase_stride, quarter},
-                  {phase + 2 * phase_stride, quarter},
-                  {phase + 3 * phase_stride, quarter}},
-                 {.offset = -chroma_zero_code * one_code}, cycles, baseband_.data());
-        decimate(wire == u ? axes.real : axes.imag);
+    for (int i = 0; i < chroma_samples; ++i) {
+        const auto mean = [i](const Code* wire) {
+            return static_cast<std::int16_t>(
+                mean_level<chroma_clocks>(wire + chroma_clocks * i - (chroma_clocks / 2 - 1)) -
+                chroma_zero_code * one_code);
+        };
+        axes.real[i] = mean(u);
+        axes.imag[i] = mean(v);
     }
     const double gain = component_gain_ / (codes_per_ire * one_code * component_ire);
     axes.to_u = {gain, 0};

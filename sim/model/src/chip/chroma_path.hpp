@@ -4,6 +4,7 @@
 #include "chip/burst_lock.hpp"
 #include "chip/chroma_lock.hpp"
 #include "chip/field_memory.hpp"
+#include "dsp/demodulator.hpp"
 #include "signal/levels.hpp"
 
 namespace pipchip::model {
@@ -28,9 +29,7 @@ public:
     void finish(bool killed, StoredLine& out);
 
 private:
-    static constexpr int cycles = 3 * chroma_samples + 4;
-    static constexpr int phase_stride = 192;
-    using Samples = dsp::Line<chroma_samples>;
+    using Samples = dsp::Line<dsp::demodulated_samples>;
 
     /// A line's two axes at the stored rate, and what each adds to U and to V.
     struct Axes {
@@ -40,8 +39,6 @@ private:
     };
 
     void lock_to_chroma(const BurstLock& burst);
-    void split_cycles(const Code* samples);
-    void decimate(Samples& out);
     void store(const std::array<double, 2> Axes::*weights, int first, std::uint8_t* out);
 
     const Traits& traits_;
@@ -51,9 +48,6 @@ private:
 
     ChromaLock chroma_lock_;
     std::array<Axes, 2> axes_;
-    dsp::Line<4 * phase_stride> phases_;
-    dsp::Line<cycles> baseband_;
-    dsp::Line<3 * 64> thirds_;
     Samples fine_, stored_;
 };
 

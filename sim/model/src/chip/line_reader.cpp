@@ -32,8 +32,7 @@ void LineReader::configure(const Settings& settings) {
     const int divisor = settings.horizontal_divisor();
     const auto place = [&](int plane, int samples, int pitch, double offset, int reach) {
         const double first = read_start(settings, traits_.luma_clocks) - reach * divisor - offset;
-        scalers_[plane].configure(samples, first / pitch, static_cast<double>(divisor) / pitch,
-                                  clocks_ + 2 * reach);
+        scalers_[plane].configure({samples, first / pitch, static_cast<double>(divisor) / pitch, clocks_ + 2 * reach});
     };
     place(0, traits_.luma_samples, traits_.luma_clocks,
           divisor * settings.steps(V4L2_CID_PIPCHIP_LUMA_DELAY), luma_reach);

@@ -8,24 +8,13 @@
 #define HWY_TARGET_INCLUDE "dsp/kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include <hwy/highway.h>
+#include "dsp/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace pipchip::model::dsp::HWY_NAMESPACE {
 
-namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::ScalableTag<std::int16_t>;
-using Vector = hn::Vec<Tag>;
-constexpr Tag d;
-constexpr int lanes = hn::MaxLanes(d);
-
-/// Highway's own scalar version does not round as its vector ones do in every release.
-HWY_INLINE Vector scale(Vector samples, Vector factor) {
-#if HWY_TARGET == HWY_SCALAR
-    return hn::Set(d, (hn::GetLane(samples) * hn::GetLane(factor) + 0x4000) >> 15);
-#else
-    return hn::MulFixedPoint15(samples, factor);
-#endif
+int vector_bytes() {
+    return HWY_TARGET == HWY_SCALAR ? 0 : 2 * lanes;
 }
 
 class Leveller {
@@ -138,39 +127,6 @@ void narrow(const std::int16_t* in, int shift, int count, std::uint8_t* out) {
     }
 }
 
-HWY_INLINE Vector smooth_chroma(const std::int16_t* in) {
-    const hn::RebindToUnsigned<Tag> du;
-    const auto at = [&](int offset) HWY_ATTR { return hn::BitCast(du, hn::LoadU(d, in + offset)); };
-    const auto mean = hn::AverageRound(hn::AverageRound(at(-1), at(1)), at(0));
-    return hn::Sub(hn::BitCast(d, mean), hn::Set(d, 128 << 7));
-}
-
-void modulate(const Modulation& in, int count, std::int16_t* out) {
-    const Vector luma_gain = hn::Set(d, in.luma_gain);
-    const Vector luma_offset = hn::Set(d, in.luma_offset);
-    Vector even_gain = hn::Set(d, in.even_gain);
-    Vector odd_gain = hn::Set(d, in.odd_gain);
-#if HWY_TARGET != HWY_SCALAR
-    even_gain = hn::OddEven(hn::Neg(even_gain), even_gain);
-    odd_gain = hn::OddEven(hn::Neg(odd_gain), odd_gain);
-#endif
-    const Modulation lines = in;
-    for (int i = 0; i < count; i += 2 * lanes) {
-        alignas(64) std::array<std::int16_t, 2 * lanes> chroma;
-        hn::StoreInterleaved2(scale(smooth_chroma(lines.even + i / 2), even_gain),
-                              scale(smooth_chroma(lines.odd + i / 2), odd_gain), d, chroma.data());
-        for (int half : {0, lanes}) {
-            const Vector luma = scale(hn::LoadU(d, lines.luma + i + half), luma_gain);
-            hn::StoreU(hn::Add(hn::Add(luma, luma_offset), hn::Load(d, chroma.data() + half)), d,
-                       out + i + half);
-        }
-        if constexpr (lanes == 1) {
-            even_gain = hn::Neg(even_gain);
-            odd_gain = hn::Neg(odd_gain);
-        }
-    }
-}
-
 int find_low_run(const std::int16_t* in, int count, std::int16_t level) {
     const Vector limit = hn::Set(d, static_cast<std::int16_t>(2 * level));
     const auto pair = [&](int i) HWY_ATTR {
@@ -199,35 +155,35 @@ HWY_EXPORT(convert);
 HWY_EXPORT(multiply);
 HWY_EXPORT(split);
 HWY_EXPORT(narrow);
-HWY_EXPORT(modulate);
+HWY_EXPORT(vector_bytes);
 HWY_EXPORT(find_low_run);
 
 void mix(std::span<const Term> terms, const Level& level, int count, std::int16_t* out) {
-    HWY_DYNAMIC_DISPATCH(mix)(terms, level, count, out);
+    PIPCHIP_DISPATCH(mix)(terms, level, count, out);
 }
 
 void convert(const std::int16_t* in, const Level& level, int count, std::int16_t* out) {
-    HWY_DYNAMIC_DISPATCH(convert)(in, level, count, out);
+    PIPCHIP_DISPATCH(convert)(in, level, count, out);
 }
 
 void multiply(const std::int16_t* a, const std::int16_t* b, int count, std::int16_t* out) {
-    HWY_DYNAMIC_DISPATCH(multiply)(a, b, count, out);
+    PIPCHIP_DISPATCH(multiply)(a, b, count, out);
 }
 
 void split(const std::int16_t* in, int phases, int count, std::int16_t* out, int stride) {
-    HWY_DYNAMIC_DISPATCH(split)(in, phases, count, out, stride);
+    PIPCHIP_DISPATCH(split)(in, phases, count, out, stride);
 }
 
 void narrow(const std::int16_t* in, int shift, int count, std::uint8_t* out) {
-    HWY_DYNAMIC_DISPATCH(narrow)(in, shift, count, out);
+    PIPCHIP_DISPATCH(narrow)(in, shift, count, out);
 }
 
-void modulate(const Modulation& in, int count, std::int16_t* out) {
-    HWY_DYNAMIC_DISPATCH(modulate)(in, count, out);
+int vector_bytes() {
+    return PIPCHIP_DISPATCH(vector_bytes)();
 }
 
 int find_low_run(const std::int16_t* in, int count, std::int16_t level) {
-    return HWY_DYNAMIC_DISPATCH(find_low_run)(in, count, level);
+    return PIPCHIP_DISPATCH(find_low_run)(in, count, level);
 }
 
 } // namespace pipchip::model::dsp

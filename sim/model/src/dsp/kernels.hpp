@@ -42,6 +42,14 @@ constexpr std::int16_t q15(double factor) {
     return to_int16(factor * 32768);
 }
 
+/// Times a factor in Q15, rounded as the vector instructions do.
+constexpr std::int16_t scale_sample(int sample, int factor) {
+    return static_cast<std::int16_t>((sample * factor + 0x4000) >> 15);
+}
+
+/// The size of a vector on the SIMD target in use; 0 for the scalar one.
+int vector_bytes();
+
 struct Term {
     const std::int16_t* samples;
     std::int16_t factor; ///< Q15
@@ -76,18 +84,6 @@ void split(const std::int16_t* in, int phases, int count, std::int16_t* out, int
 
 /// Rounds away `shift` bits and saturates. Writes exactly `count` bytes.
 void narrow(const std::int16_t* in, int shift, int count, std::uint8_t* out);
-
-/// Luma plus a subcarrier at a quarter of the sample rate. Inputs are 8-bit codes in Q7.
-struct Modulation {
-    const std::int16_t* luma;
-    const std::int16_t* even; ///< chroma for samples 0, 2, 4...; smoothed by 1-2-1
-    const std::int16_t* odd;
-    std::int16_t luma_gain; ///< Q15
-    std::int16_t luma_offset;
-    std::int16_t even_gain; ///< Q15, for sample 0; the sign alternates from there
-    std::int16_t odd_gain;
-};
-void modulate(const Modulation& in, int count, std::int16_t* out);
 
 /// How far past its result find_low_run() looks.
 inline constexpr int low_run_samples = 21;

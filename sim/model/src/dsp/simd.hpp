@@ -4,3 +4,21 @@
 
 // The kernels size their buffers for vectors of 64 bytes at most, and SVE may have more.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_SSSE3)
+
+#include <hwy/targets.h>
+
+namespace pipchip::model::dsp {
+
+/// Highway asks its shared library for this at each dispatch, of which a frame has thousands.
+inline hwy::ChosenTarget& chosen_target() {
+    static hwy::ChosenTarget& target = hwy::GetChosenTarget();
+    return target;
+}
+
+} // namespace pipchip::model::dsp
+
+#if (HWY_TARGETS & (HWY_TARGETS - 1)) == 0
+#define PIPCHIP_DISPATCH(function) HWY_DYNAMIC_DISPATCH(function)
+#else
+#define PIPCHIP_DISPATCH(function) (*HWY_DISPATCH_TABLE(function)[chosen_target().GetIndex()])
+#endif

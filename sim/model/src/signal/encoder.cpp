@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include <pipchip/model/encoder.hpp>
 
-#include "dsp/kernels.hpp"
 #include "dsp/line_scaler.hpp"
+#include "dsp/modulator.hpp"
 #include "signal/levels.hpp"
 #include "signal/line21.hpp"
 #include "signal/sync_generator.hpp"
@@ -19,6 +19,13 @@ constexpr double pixel_hz = 13.5e6;
 /// Sync and burst lie within this many clocks of a line's start.
 constexpr int porch_clocks = 128;
 using Porch = std::array<Sample, porch_clocks>;
+
+/// The picture's pixels at each clock from `start`. The modulator does whole vectors, and what it
+/// draws past the picture is blanked again.
+dsp::GatherPlan::Grid pixel_grid(const Timing& standard, int start) {
+    const double step = pixel_hz / standard.clock_hz;
+    return {raster_width, start * step - standard.picture_us * 1e-6 * pixel_hz, step, 768};
+}
 
 } // namespace
 
@@ -39,9 +46,8 @@ private:
     PictureSource& pictures_;
     const CodeScale scale_;
     const int picture_start_;
-    dsp::LineScaler luma_scaler_;
+    const dsp::Modulator modulator_;
     dsp::LineScaler component_scaler_;
-    std::array<dsp::LineScaler, 2> chroma_scalers_; ///< to the even and to the odd samples
     std::array<std::array<Porch, 4>, 2> bursts_{};  ///< by V inversion and subcarrier phase
 
     const Picture* picture_ = nullptr;
@@ -51,20 +57,14 @@ private:
     bool v_inverted_ = false;
 
     dsp::Line<max_line_clocks> video_, u_, v_;
-    dsp::Line<picture_clocks> luma_;
-    std::array<dsp::Line<picture_clocks>, 2> chroma_;
 };
 
 Encoder::Impl::Impl(Standard standard, PictureSource& pictures)
     : timing_(timing(standard)), pictures_(pictures), scale_(composite_scale(timing_)),
-      picture_start_(static_cast<int>(timing_.picture_us * 1e-6 * timing_.clock_hz) + 1) {
-    const double step = pixel_hz / timing_.clock_hz;
-    const double first = picture_start_ * step - timing_.picture_us * 1e-6 * pixel_hz;
-    luma_scaler_.configure(raster_width, first, step, picture_clocks);
-    component_scaler_.configure(raster_width / 2, first / 2, step / 2, picture_clocks);
-    for (int odd : {0, 1})
-        chroma_scalers_[odd].configure(raster_width / 2, (first + odd * step) / 2, step,
-                                       picture_clocks / 2 + 1);
+      picture_start_(static_cast<int>(timing_.picture_us * 1e-6 * timing_.clock_hz) + 1),
+      modulator_(pixel_grid(timing_, picture_start_)) {
+    const dsp::GatherPlan::Grid luma = pixel_grid(timing_, picture_start_);
+    component_scaler_.configure({raster_width / 2, luma.first / 2, luma.step / 2, picture_clocks});
     for (int inverted : {0, 1})
         for (int phase = 0; phase < 4; ++phase)
             draw_burst(timing_, phase, inverted != 0, bursts_[inverted][phase].data());
@@ -142,41 +142,34 @@ void Encoder::Impl::prefetch_row(int row) const {
 void Encoder::Impl::draw_picture(Socket socket, int row) {
     // Codes in Q7 times IRE for each code are samples.
     static_assert(units_per_ire == 128);
-    const CodeScale& scale = scale_;
     prefetch_row(std::min(row + 2, timing_.rows - 1));
-    luma_scaler_.run(picture_row(0, row), luma_.data());
-    dsp::Modulation line{luma_.data(),
-                         chroma_[0].data(),
-                         chroma_[1].data(),
-                         dsp::q15(scale.y),
-                         dsp::to_int16((timing_.setup_ire - black_code * scale.y) * units_per_ire),
-                         0,
-                         0};
-    if (socket != Socket::composite) {
-        dsp::modulate(line, picture_clocks, video_.data() + picture_start_);
-        line.luma_gain = line.luma_offset = 0;
-    }
-
-    if (socket == Socket::yuv) {
-        for (int plane : {1, 2}) {
-            component_scaler_.run(picture_row(plane, row), luma_.data());
-            dsp::mix({{luma_.data(), dsp::q15(component_ire)}},
-                     {.offset = dsp::to_int16(-128 * component_ire * units_per_ire)},
-                     picture_clocks, (plane == 1 ? u_ : v_).data() + picture_start_);
-        }
-        return;
-    }
-
-    const double v = v_inverted_ ? -scale.v : scale.v;
-    const std::array<double, 4> cycle{v, scale.u, -v, -scale.u};
+    dsp::Modulator::Row line{
+        picture_row(0, row),
+        dsp::q15(scale_.y),
+        dsp::to_int16((timing_.setup_ire - black_code * scale_.y) * units_per_ire),
+        {},
+        {}};
+    const double v = v_inverted_ ? -scale_.v : scale_.v;
+    const std::array<double, 4> cycle{v, scale_.u, -v, -scale_.u};
     for (int odd : {0, 1}) {
         const int phase = (phase_ + picture_start_ + odd) % 4;
-        chroma_scalers_[odd].run(picture_row(phase % 2 == 0 ? 2 : 1, row), chroma_[odd].data());
-        chroma_[odd][-1] = 128 << 7;
-        (odd != 0 ? line.odd_gain : line.even_gain) = dsp::q15(cycle[phase]);
+        line.chroma[odd] = picture_row(phase % 2 == 0 ? 2 : 1, row);
+        line.chroma_gains[odd] = dsp::q15(cycle[phase]);
     }
-    dsp::modulate(line, picture_clocks,
-                  (socket == Socket::yc ? u_ : video_).data() + picture_start_);
+    if (socket == Socket::composite)
+        return modulator_.run(line, video_.data() + picture_start_);
+
+    modulator_.run({line.luma, line.luma_gain, line.luma_offset, line.chroma, {}},
+                   video_.data() + picture_start_);
+    if (socket == Socket::yc)
+        return modulator_.run({line.luma, 0, 0, line.chroma, line.chroma_gains},
+                              u_.data() + picture_start_);
+    for (int plane : {1, 2}) {
+        Sample* wire = (plane == 1 ? u_ : v_).data() + picture_start_;
+        component_scaler_.run(picture_row(plane, row), wire);
+        dsp::mix({{wire, dsp::q15(component_ire)}},
+                 {.offset = dsp::to_int16(-128 * component_ire * units_per_ire)}, picture_clocks, wire);
+    }
 }
 
 Encoder::Encoder(Standard standard, PictureSource& pictures)

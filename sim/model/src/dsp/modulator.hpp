@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "dsp/gather_plan.hpp"
+
+namespace pipchip::model::dsp {
+
+/// Makes a line of luma plus subcarrier, at four samples a cycle, from a row of 4:2:2 pixels.
+class Modulator {
+public:
+    /// Gains are in Q15, and apply to codes in Q7.
+    struct Row {
+        const std::uint8_t* luma;
+        std::int16_t luma_gain;
+        std::int16_t luma_offset;
+        /// For samples 0, 2, 4... and for 1, 3, 5...; the sign alternates from the first of each.
+        std::array<const std::uint8_t*, 2> chroma;
+        std::array<std::int16_t, 2> chroma_gains;
+    };
+
+    struct Plans {
+        GatherPlan luma;
+        std::array<GatherPlan, 2> chroma;
+    };
+
+    /// `luma` has a count that is a multiple of 2 x `overrun`.
+    explicit Modulator(const GatherPlan::Grid& luma);
+
+    void run(const Row& row, std::int16_t* out) const;
+
+private:
+    Plans plans_;
+};
+
+} // namespace pipchip::model::dsp
