@@ -90,7 +90,7 @@ int main(int argc, char** argv) {
         if (options)
             pipsim::run(*options, violations);
     } catch (const pipchip::host::Interrupted&) {
-        return violations.empty() ? 0 : 1;
+        // Ctrl-C is an ordinary end, however early it comes.
     } catch (const std::exception& error) {
         pipchip::host::note(error.what());
         return pipchip::exit_status(error);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "video/converter.hpp"
 
+#include "video/rematrix.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -84,10 +86,17 @@ void Scaler::configure(const VideoFormat& from, const VideoFormat& to) {
 const Image& Scaler::scale(const Image& from, const VideoFormat& to) {
     if (from.format.same_samples(to))
         return from;
-    if (!context_ || !from_.same_samples(from.format) || !result_.format.same_samples(to))
-        configure(from.format, to);
+
+    // swscale changes the matrix by way of RGB, which takes longer than all the rest of a frame.
+    VideoFormat assumed = from.format;
+    if (assumed.color_model() == model::ColorModel::yuv && can_rematrix(to))
+        assumed.matrix = to.matrix;
+    if (!context_ || !from_.same_samples(assumed) || !result_.format.same_samples(to))
+        configure(assumed, to);
     sws_scale(context_.get(), from.planes.data(), from.strides.data(), 0, from.format.size.height,
               result_.planes.data(), result_.strides.data());
+    if (assumed.matrix != from.format.matrix)
+        rematrix(result_, from.format.matrix, to.matrix);
     return result_;
 }
 

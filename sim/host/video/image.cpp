@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 
 #include <bit>
-#include <cstring>
 #include <stdexcept>
 
 extern "C" {
@@ -12,6 +11,7 @@ extern "C" {
 #include <libavutil/mathematics.h>
 #include <libavutil/mem.h>
 #include <libavutil/pixdesc.h>
+#include <libswscale/swscale.h>
 }
 
 namespace pipchip::host {
@@ -110,7 +110,7 @@ bool drawable(AVPixelFormat pixels) {
     const bool big_endian = layout.flags & AV_PIX_FMT_FLAG_BE;
     if (layout.flags & ~(AV_PIX_FMT_FLAG_PLANAR | AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_BE))
         return false;
-    if (depth < 8 || depth > 16 ||
+    if (layout.nb_components > 3 || depth < 8 || depth > 16 ||
         (depth > 8 && big_endian != (std::endian::native == std::endian::big)))
         return false;
     // No fixed step leads through UYYVYY's luma, and XYZ is not marked as such.
@@ -126,13 +126,16 @@ AVPixelFormat nearest_drawable(AVPixelFormat pixels,
                                const std::function<bool(AVPixelFormat)>& allowed) {
     if (drawable(pixels) && allowed(pixels))
         return pixels;
-    if (pixels == AV_PIX_FMT_PAL8) // libavutil would rate it as less than 8 bits a component
+    // libavutil would find even grey good enough for a palette or a few bits of RGB.
+    const AVPixFmtDescriptor& source = *av_pix_fmt_desc_get(pixels);
+    if ((source.flags & AV_PIX_FMT_FLAG_PAL) ||
+        ((source.flags & AV_PIX_FMT_FLAG_RGB) && source.comp[0].depth < 8))
         return nearest_drawable(AV_PIX_FMT_RGB24, allowed);
     AVPixelFormat best = AV_PIX_FMT_NONE;
     for (const auto* layout = av_pix_fmt_desc_next(nullptr); layout;
          layout = av_pix_fmt_desc_next(layout)) {
         const AVPixelFormat candidate = av_pix_fmt_desc_get_id(layout);
-        if (drawable(candidate) && allowed(candidate))
+        if (drawable(candidate) && allowed(candidate) && sws_isSupportedOutput(candidate))
             best = av_find_best_pix_fmt_of_2(best, candidate, pixels, 0, nullptr);
     }
     return best;

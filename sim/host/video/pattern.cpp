@@ -101,9 +101,7 @@ using Painter = std::function<Rgb(float x, float y)>;
 
 /// One component of a colour as an 8-bit code of limited range.
 std::uint8_t code_of(Rgb color, int component, model::Matrix matrix) {
-    const bool hd = matrix == model::Matrix::bt709;
-    const float red = hd ? 0.2126F : 0.299F;
-    const float blue = hd ? 0.0722F : 0.114F;
+    const auto [red, blue] = luma_weights(matrix);
     const float luma = red * color.r + (1 - red - blue) * color.g + blue * color.b;
     const float code = component == 0   ? 16 + 219 * luma
                        : component == 1 ? 128 + 112 * (color.b - luma) / (1 - blue)

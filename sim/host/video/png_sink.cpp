@@ -17,13 +17,19 @@ bool is_deep(const VideoFormat& format) {
     return av_pix_fmt_desc_get(format.pixels)->comp[0].depth > 8;
 }
 
-/// Always in colour, so that a grey main picture does not take the inset's.
+// Y'CbCr stays as it is, so that only the last frame is converted. Grey would take the inset's
+// colour, and the rest is best drawn on as RGB.
+VideoFormat drawn_format(const VideoFormat& main) {
+    if (main.color_model() == model::ColorModel::yuv && drawable(main.pixels))
+        return main;
+    return main.as(is_deep(main) ? AV_PIX_FMT_RGB48 : AV_PIX_FMT_RGB24);
+}
+
 class PngSink final : public Sink {
 public:
     PngSink(const std::string& path, const VideoFormat& format)
-        : Sink(format.as(is_deep(format) ? AV_PIX_FMT_RGB48 : AV_PIX_FMT_RGB24)),
-          codec_(AV(avcodec_find_encoder)(AV_CODEC_ID_PNG)), file_(path),
-          last_(allocate_image(format_)) {
+        : Sink(drawn_format(format)), codec_(AV(avcodec_find_encoder)(AV_CODEC_ID_PNG)),
+          file_(path), last_(allocate_image(format_)) {
         if (!codec_)
             throw Error("this FFmpeg has no PNG encoder; write a .y4m file instead");
     }
@@ -34,7 +40,7 @@ public:
 
     void finish() override {
         const VideoFormat stored =
-            format_.as(is_deep(format_) ? AV_PIX_FMT_RGB48BE : format_.pixels);
+            format_.as(is_deep(format_) ? AV_PIX_FMT_RGB48BE : AV_PIX_FMT_RGB24);
         const Av<AVCodecContext> encoder = make_codec(codec_);
         describe(*encoder, stored);
         encoder->time_base = {1, 1};
