@@ -127,6 +127,13 @@ def test_main_none_has_no_sync(tmp_path):
             assert pipctl(tmp_path / "s", "get", "main_sync_lost").split()[1] == lost
 
 
+def test_y4m_runs_without_loading_the_codec_libraries(tmp_path):
+    with stepped(tmp_path / "s") as run:
+        run.step()
+        maps = Path(f"/proc/{run.process.pid}/maps").read_text()
+    assert "libavutil" in maps and "libavcodec" not in maps
+
+
 def test_demo_writes_a_moving_film_and_passes_its_arguments_on(tmp_path):
     demo = Path(__file__).resolve().parents[2] / "tools" / "demo"
     environment = {**os.environ, "PIPCHIP_BIN": os.path.dirname(shutil.which("pipsim"))}

@@ -35,7 +35,8 @@ def in_scratch(tmp_path, monkeypatch):
 
 
 def frames_in(path):
-    return len(ffmpeg("-xerror", "-i", path, "-s", "2x2", "-pix_fmt", "gray", "-f", "rawvideo", "-")) // 4
+    tiny = ("-s", "2x2", "-pix_fmt", "gray", "-f", "rawvideo")
+    return len(ffmpeg("-xerror", "-i", path, *tiny, "-")) // 4
 
 
 @pytest.mark.parametrize(
@@ -74,7 +75,8 @@ def test_a_wrong_call_gets_one_line_with_the_fix(call, status, words):
 
 def giant_png():
     def chunk(kind, data):
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+        checksum = zlib.crc32(kind + data)
+        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", checksum)
 
     header = struct.pack(">IIBBBBB", 16000, 16000, 8, 2, 0, 0, 0)
     body = chunk(b"IHDR", header) + chunk(b"IDAT", zlib.compress(bytes(99))) + chunk(b"IEND", b"")

@@ -210,7 +210,8 @@ def test_main_none_is_black_and_osd_is_drawn_where_it_is_opaque(tmp_path):
     rgba = np.full((48, 72, 4), (255, 255, 255, 0), np.uint8)
     rgba[24:36, 36:54, 3] = 255
     osd = tmp_path / "osd.pam"
-    osd.write_bytes(b"P7\nWIDTH 72\nHEIGHT 48\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\n" + rgba.tobytes())
+    header = b"P7\nWIDTH 72\nHEIGHT 48\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\n"
+    osd.write_bytes(header + rgba.tobytes())
     scene = ("--main", "none", "--set", "pip_enable=0")
     assert render(*scene, frames=1) == [flat(16)]
     shown = render(*scene, "--osd", osd, "--preamp", "m61311", frames=1)[0]

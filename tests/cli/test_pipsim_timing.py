@@ -139,8 +139,8 @@ def test_sound_stays_in_step_through_loops(tmp_path, name, codec, sink, stored):
 
 
 def test_every_audio_stream_is_kept_with_its_language(tmp_path):
-    main = clip_with_beep(tmp_path / "m.mkv", "-map", 0, "-map", 1, "-map", 1,
-                          "-metadata:s:a:0", "language=por", "-metadata:s:a:1", "language=spa")  # fmt: skip
+    languages = ("-metadata:s:a:0", "language=por", "-metadata:s:a:1", "language=spa")
+    main = clip_with_beep(tmp_path / "m.mkv", "-map", 0, "-map", 1, "-map", 1, *languages)
     pipsim("--main", main, "--out", tmp_path / "o.mp4")
     assert [s["tags"]["language"] for s in streams(tmp_path / "o.mp4")[1:]] == ["por", "spa"]
 
