@@ -33,22 +33,13 @@ std::string rate_option(const model::SignalGuess& guess) {
                                 : "";
 }
 
-/// In the wrong format a signal may still seem to have sync, but then it has no burst.
-int plausibility(const std::optional<model::SignalGuess>& guess) {
-    return !guess ? 0 : guess->color == Color::none ? 1 : 2;
-}
-
-/// The options for a format in which the capture is more plausible than `to_beat`, if any is.
-std::string better_format(const CaptureInfo& capture, const Chunk& chunk, int to_beat) {
-    std::string options;
-    for (std::size_t format = 0; to_beat < 2 && format < sample_format_names.size(); ++format) {
-        const auto guess = model::probe_signal(SampleFormat(format), capture.rate_hz, chunk.video);
-        if (guess && plausibility(guess) > to_beat) {
-            to_beat = plausibility(guess);
-            options = fmt::format("{},format={}", rate_option(*guess), sample_format_names[format]);
-        }
-    }
-    return options;
+std::string explain_no_sync(const CaptureInfo& capture, const Chunk& chunk) {
+    for (std::size_t format = 0; capture.raw && format < sample_format_names.size(); ++format)
+        if (const auto guess =
+                model::probe_signal(SampleFormat(format), capture.rate_hz, chunk.video))
+            return fmt::format("{} seems to be in another sample format; try cvbs:FILE{},format={}",
+                               capture.name, rate_option(*guess), sample_format_names[format]);
+    return capture.name + " starts with no sync; the chip has no signal until some comes";
 }
 
 std::optional<std::string> mismatch(const std::string& subject, model::Standard standard,
@@ -95,14 +86,8 @@ std::optional<std::string> explain_standard(const std::string& name,
 Diagnosis diagnose(const CaptureInfo& capture, const Chunk& chunk, const Receiver& receiver) {
     const auto guess =
         model::probe_signal(capture.format, capture.rate_hz, chunk.video, chunk.chroma);
-    const std::string options =
-        capture.raw ? better_format(capture, chunk, plausibility(guess)) : "";
-    if (!options.empty())
-        return {true,
-                {capture.name + " seems to be in another sample format; try cvbs:FILE" + options}};
     if (!guess)
-        return {false,
-                {capture.name + " starts with no sync; the chip has no signal until some comes"}};
+        return {false, {explain_no_sync(capture, chunk)}};
     Diagnosis diagnosis{true, {}};
     if (guess->better_rate_hz && capture.raw)
         diagnosis.notes.push_back(

@@ -63,13 +63,23 @@ bool alternates(RawSamples video, const LineRun& run) {
            amplitude(tone(video, run, 5.6, 6.4, 0.5)) > limit_ire;
 }
 
+/// Samples read with the wrong sign wrap round, and some other part of the line can pass for sync.
+bool wraps(RawSamples video, const LineRun& run) {
+    const double leap = 0.8 * (1 << 8 * std::min<std::size_t>(sample_bytes(video.format), 2));
+    const auto end = static_cast<std::size_t>(run.at(run.lines - 1, 0));
+    int leaps = 0;
+    for (auto i = static_cast<std::size_t>(run.first); i < end; ++i)
+        leaps += std::abs(video[i + 1] - video[i]) > leap;
+    return video.format != SampleFormat::f32 && leaps > run.lines;
+}
+
 std::optional<LineRun> find_lines(RawSamples video, double rate_hz) {
     std::optional<LineRun> best;
     for (const double assumed_hz : {rate_hz, 16e6, 40e6}) {
         const auto run = LineFinder(assumed_hz, video.size()).find(video);
         const double implied_hz = run ? run->period * line_525_hz : 0;
         if (implied_hz > 13e6 && implied_hz < 55e6 && (!best || run->lines > best->lines) &&
-            !alternates(video, *run))
+            !alternates(video, *run) && !wraps(video, *run))
             best = run;
     }
     return best;
