@@ -63,6 +63,7 @@ TEST_CASE("the leveller brings any format, level and offset to the standard's") 
             CHECK(worst_error_ire<std::int8_t>(SampleFormat::s8, wave, 1, -50) < 2);
             CHECK(worst_error_ire<std::uint16_t>(SampleFormat::u16, wave, 5, 60000) < 1.5);
             CHECK(worst_error_ire<std::int16_t>(SampleFormat::s16, wave, 350, -15000) < 1.5);
+            CHECK(worst_error_ire<std::uint16_t>(SampleFormat::u16, wave, 380, 15500) < 1.5);
             CHECK(worst_error_ire<float>(SampleFormat::f32, wave, 1e-5, -0.3) < 1.5);
             CHECK(worst_error_ire<float>(SampleFormat::f32, wave, 5e4, 1e6) < 1.5);
         }

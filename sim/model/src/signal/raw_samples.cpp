@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "signal/raw_samples.hpp"
 
+#include "dsp/kernels.hpp"
 #include "dsp/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -46,8 +47,34 @@ void scale_run(const std::byte* raw, float zero, float gain, Sample* out, std::s
         scale_vector<T>(hn::CappedTag<float, 1>(), raw + i * sizeof(T), zero, gain, out + i);
 }
 
+template <class D>
+HWY_INLINE void reduce_vector(D d, const Sample* words, Sample flip, Sample factor, Sample offset,
+                              Sample* out) {
+    const auto centred = hn::Xor(hn::LoadU(d, words), hn::Set(d, flip));
+    const auto scaled = hn::MulFixedPoint15(centred, hn::Set(d, factor));
+    hn::StoreU(hn::SaturatedSub(scaled, hn::Set(d, offset)), d, out);
+}
+
+/// The usual case needs no floats: 16-bit samples that need turning down.
+void reduce_words(const std::byte* raw, bool is_unsigned, float zero, float gain, Sample* out,
+                  std::size_t count) {
+    const Sample flip = is_unsigned ? INT16_MIN : 0;
+    const Sample factor = dsp::q15(gain);
+    const Sample offset = dsp::to_int16((zero + flip) * factor / 32768.0);
+    const auto* words = reinterpret_cast<const Sample*>(raw);
+    const hn::ScalableTag<Sample> d;
+    const hn::CappedTag<Sample, 1> one;
+    std::size_t i = 0;
+    for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d))
+        reduce_vector(d, words + i, flip, factor, offset, out + i);
+    for (; i < count; ++i)
+        reduce_vector(one, words + i, flip, factor, offset, out + i);
+}
+
 void scale_any(SampleFormat format, const std::byte* raw, float zero, float gain, Sample* out,
                std::size_t count) {
+    if (sample_bytes(format) == 2 && gain < 1)
+        return reduce_words(raw, format == SampleFormat::u16, zero, gain, out, count);
     with_sample_type(format, []<class T>(T) { return &scale_run<T>; })(raw, zero, gain, out, count);
 }
 
