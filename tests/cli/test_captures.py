@@ -180,6 +180,11 @@ def test_a_foreign_standard_is_named_and_has_no_colour(mode, rate, args, expecte
     assert colorfulness(frame) <= 1 and not is_blank(frame)
 
 
+def test_secam_is_named(tmp_path):
+    said = notes(cvbs(tmp_path, hacktv("secam", 16_000_000, frames=1), ",rate=16M"))
+    assert "SECAM" in said and said.count("\n") == 1
+
+
 def test_a_wrong_rate_or_format_is_named(tmp_path):
     fast = hacktv(rate=28_636_000)
     bytes_ = (hacktv() // 256 + 128).astype("u1")

@@ -8,6 +8,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 namespace pipsim {
 namespace {
 
@@ -21,11 +23,13 @@ host::Receiver receiver_on(pipchip::Bus& bus, const pipchip_chip& table) {
 
 std::unique_ptr<model::SignalSource> open_capture(const Options& options, pipchip::Bus& bus,
                                                   bool paced) {
-    const auto explain = [&](const host::CaptureInfo& capture, const host::Chunk& chunk) {
+    const auto explain = [&, said = std::vector<std::string>()](const host::CaptureInfo& capture,
+                                                                const host::Chunk& chunk) mutable {
         const auto diagnosis =
             host::diagnose(capture, chunk, receiver_on(bus, *options.board.chip));
-        for (const std::string& line : diagnosis.notes)
-            host::note(line);
+        if (diagnosis.notes != std::exchange(said, diagnosis.notes))
+            for (const std::string& line : said)
+                host::note(line);
         return diagnosis.has_sync;
     };
     return std::make_unique<host::CaptureSource>(

@@ -146,7 +146,8 @@ std::optional<SignalGuess> probe_signal(SampleFormat format, double rate_hz,
     SignalGuess guess{color, is_625 ? 625 : 525, run->period, std::nullopt};
 
     const double by_lines_hz = run->period * (is_625 ? line_625_hz : line_525_hz);
-    if (color == Color::none) {
+    // At 625 lines, a burst that does not swing is SECAM's, which has no one frequency.
+    if (color == Color::none || (color == Color::ntsc_443 && is_625)) {
         if (!rate_fits)
             guess.better_rate_hz = by_lines_hz;
         return guess;
