@@ -52,7 +52,7 @@ std::string remark(const DecodedMessage& decoded) {
     const Message& message = *decoded.message;
     if (!decoded.changes.empty() && !decoded.refused && !decoded.stray_write)
         return {};
-    const std::string raw = (message.read ? "read" : "write") + bytes_text(message.data);
+    std::string raw = (message.read ? "read" : "write") + bytes_text(message.data);
     if (decoded.refused)
         return raw + " (not acknowledged)";
     if (decoded.stray_write)

@@ -132,14 +132,14 @@ TEST_CASE("tables: reset and reference images are those of a second reading") {
 }
 
 TEST_CASE("tables: coded fields mean what a second reading says") {
-    for (const auto& [chip, symbol, meanings] : datasheet::codes) {
-        const pipchip_field& row = row_of(*chip, symbol);
+    for (const datasheet::Codes& codes : datasheet::codes) {
+        const pipchip_field& row = row_of(*codes.chip, codes.symbol);
         const pipchip_control* control = pipchip_find_control(row.id);
         for (int raw = 0; raw < 4; ++raw) {
-            INFO(std::string(chip->name), " ", std::string(symbol), " = ", raw);
-            if (!meanings[raw].empty())
+            INFO(std::string(codes.chip->name), " ", std::string(codes.symbol), " = ", raw);
+            if (!codes.meanings[raw].empty())
                 CHECK(std::string(control->menu[pipchip_decode(&row, raw)]) ==
-                      std::string(meanings[raw]));
+                      std::string(codes.meanings[raw]));
         }
     }
 }
