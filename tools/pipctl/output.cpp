@@ -9,6 +9,7 @@
 
 namespace pipctl {
 
+// NOLINTNEXTLINE(bugprone-exception-escape): making a null value takes no path that throws
 struct Json::Value {
     nlohmann::ordered_json json;
 };

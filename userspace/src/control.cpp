@@ -53,7 +53,7 @@ std::string unknown_name_hint(const pipchip_chip& table, std::string_view name) 
         if (try_find_control(*other, name))
             owners += (owners.empty() ? "" : ", ") + part_number(*other);
     if (!owners.empty())
-        return fmt::format("only the {} can take it", owners);
+        return fmt::format("only the {} can take it (see --chip)", owners);
 
     std::vector<std::string> candidates;
     for (const auto& list : {controls(table), fields(table)})
