@@ -126,7 +126,7 @@ void paint(const model::Frame& frame, const Painter& color, bool rows_alike) {
 
 /// Copies `from` moved left by `shift` widths, wrapping round.
 void scroll(const model::Frame& from, const model::Frame& to, float shift) {
-    const int chroma_shift = static_cast<int>(fraction(shift) * (from.format.width / 2));
+    const int chroma_shift = static_cast<int>(fraction(shift) * from.format.width) / 2;
     for (int i = 0; i < 3; ++i) {
         const auto [width, height] = component_size(from.format, i);
         const int left = i == 0 ? 2 * chroma_shift : chroma_shift;
