@@ -188,3 +188,11 @@ void encode(AVCodecContext& encoder, const AVFrame* frame,
 }
 
 } // namespace pipchip::host
+
+// ThreadSanitizer, the only caller, cannot see the atomic reference counts inside FFmpeg, and would
+// report each frame that one thread fills and another frees.
+extern "C" const char* __tsan_default_suppressions() {
+    return "called_from_lib:libavutil.so\n"
+           "called_from_lib:libavcodec.so\n"
+           "called_from_lib:libx264.so\n";
+}
