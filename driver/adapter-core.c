@@ -33,6 +33,7 @@ struct pipchip_binding {
  * struct pipchip_adapter - the state of one open file
  * @i2c: the adapter
  * @channel: its transfers
+ * @link: in pipchip_buses while @i2c has its number
  * @ref: held by the file and by @removal
  * @setup_lock: serialises the ioctls, and protects the next three
  * @added: @i2c has been registered
@@ -46,6 +47,7 @@ struct pipchip_binding {
 struct pipchip_adapter {
 	struct i2c_adapter i2c;
 	struct pipchip_channel channel;
+	struct list_head link;
 	struct kref ref;
 
 	struct mutex setup_lock; /* see above */
@@ -61,6 +63,8 @@ struct pipchip_adapter {
 
 static struct workqueue_struct *pipchip_removals;
 static atomic_t pipchip_num_adapters;
+static LIST_HEAD(pipchip_buses);
+static DEFINE_MUTEX(pipchip_buses_lock);
 
 static void pipchip_adapter_free(struct kref *ref)
 {
@@ -90,8 +94,43 @@ static void pipchip_adapter_remove(struct work_struct *work)
 	i2c_del_adapter(&adapter->i2c);
 	cancel_delayed_work_sync(&adapter->nudge);
 
+	mutex_lock(&pipchip_buses_lock);
+	list_del(&adapter->link);
+	mutex_unlock(&pipchip_buses_lock);
+
 	complete(&adapter->removed);
 	kref_put(&adapter->ref, pipchip_adapter_free);
+}
+
+/* The I2C core no longer finds an adapter that is being deleted, but keeps its number. */
+static bool pipchip_bus_is_taken(int bus)
+{
+	struct i2c_adapter *live = i2c_get_adapter(bus);
+	struct pipchip_adapter *adapter;
+
+	if (live) {
+		i2c_put_adapter(live);
+		return true;
+	}
+	list_for_each_entry(adapter, &pipchip_buses, link)
+		if (adapter->i2c.nr == bus)
+			return true;
+	return false;
+}
+
+/* A number that is taken is a user's slip here, but makes the I2C core warn. */
+static int pipchip_adapter_add(struct pipchip_adapter *adapter, int bus)
+{
+	int ret = -EBUSY;
+
+	adapter->i2c.nr = bus;
+	mutex_lock(&pipchip_buses_lock);
+	if (bus == PIPCHIP_ADAPTER_ANY_BUS || !pipchip_bus_is_taken(bus))
+		ret = i2c_add_numbered_adapter(&adapter->i2c);
+	if (!ret)
+		list_add(&adapter->link, &pipchip_buses);
+	mutex_unlock(&pipchip_buses_lock);
+	return ret;
 }
 
 static int pipchip_is_client(struct device *dev, void *unused)
@@ -112,8 +151,7 @@ static int pipchip_adapter_create(struct pipchip_adapter *adapter, void __user *
 	if (adapter->added)
 		return -EEXIST;
 
-	adapter->i2c.nr = create.bus;
-	ret = i2c_add_numbered_adapter(&adapter->i2c);
+	ret = pipchip_adapter_add(adapter, create.bus);
 	if (ret)
 		return ret;
 	adapter->added = true;
