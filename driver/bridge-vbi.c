@@ -330,7 +330,6 @@ int pipchip_vbi_register(struct pipchip_vbi *vbi, struct pipchip_device *pip)
 	video_set_drvdata(vdev, vbi);
 
 	ret = v4l2_subdev_call(sd, video, g_tvnorms, &vdev->tvnorms);
-	vdev->tvnorms &= V4L2_STD_525_60;
 	if (!ret)
 		ret = pipchip_vbi_init_queue(vbi);
 	if (!ret)
