@@ -3,45 +3,12 @@
 import contextlib
 import fcntl
 import os
-import select
-import struct
 import subprocess
-import threading
 from pathlib import Path
 
-import pytest
-
 from support.control import pipctl, pipctl_json, refusal, run
+from support.kernel import ARBITRATION, DONE, peek, shell, stub_bus
 from support.video import wait_until
-
-
-def shell(*args):
-    return subprocess.run([*map(str, args)], stdout=subprocess.PIPE, text=True, check=True).stdout
-
-
-@pytest.fixture(autouse=True)
-def own_runtime_directory(tmp_path, monkeypatch):
-    monkeypatch.setenv("XDG_RUNTIME_DIR", str(tmp_path))
-
-
-@contextlib.contextmanager
-def stub_bus():
-    shell("modprobe", "i2c-stub", "chip_addr=0x12,0x44,0x45")
-    try:
-        names = Path("/sys/class/i2c-dev").glob("*/name")
-        yield next(n.parent.name[4:] for n in names if "stub" in n.read_text())
-    finally:
-        shell("rmmod", "i2c-stub")
-
-
-@pytest.fixture(name="stub")
-def fixture_stub():
-    with stub_bus() as number:
-        yield number
-
-
-def peek(bus, address, reg):
-    return int(shell("i2cget", "-y", "-f", bus, address, reg), 16)
 
 
 def test_the_right_bytes_reach_an_smbus_adapter(stub):
@@ -108,67 +75,19 @@ def test_preamp_values_last_as_long_as_the_adapter(tmp_path):
         assert again == bus and pipctl(*amp, "get", "sharpness") == "sharpness: unknown\n"
 
 
-CREATE, READ, DONE, ADDRESS_NAK, ARBITRATION = 0xC008B9E0, 1, 0, 1, 3
-
-
-class Rig:
-    """A plain I2C adapter with a PIP chip's registers at 0x12, and a chip that listens at 0x44."""
-
-    def __init__(self, fd):
-        self.fd = fd
-        self.bus = struct.unpack("iI", fcntl.ioctl(fd, CREATE, struct.pack("iI", -1, 0)))[0]
-        self.registers, self.pointer = bytearray(256), 0
-        self.log = []
-        self.loses = lambda: False
-        self.serving = True
-
-    def serve(self):
-        while self.serving:
-            if select.select([self.fd], [], [], 0.05)[0]:
-                request = os.read(self.fd, 4096)
-                ident, count, address, flags, length = struct.unpack_from("IIBBH", request)
-                self.log.append((count, address, "r" if flags & READ else request[12:].hex()))
-                status, data = self.answer(address, flags, length, request[12:])
-                os.write(self.fd, struct.pack("II", ident, status) + data)
-
-    def answer(self, address, flags, length, data):
-        if self.loses():
-            return ARBITRATION, b""
-        if address != 0x12:
-            return (DONE if address == 0x44 and not flags & READ else ADDRESS_NAK), b""
-        if flags & READ:
-            self.pointer += length
-            return DONE, self.registers[self.pointer - length : self.pointer]
-        if data:
-            self.pointer = data[0]
-            self.registers[data[0] : data[0] + length - 1] = data[1:]
-        return DONE, b""
-
-
-@pytest.fixture(name="rig")
-def fixture_rig():
-    with open("/dev/pipchip-adapter", "r+b", buffering=0) as device:
-        rig = Rig(device.fileno())
-        thread = threading.Thread(target=rig.serve)
-        thread.start()
-        yield rig
-        rig.serving = False
-        thread.join()
-
-
 def test_an_update_starts_over_after_lost_arbitration(rig):
     def another_master_wins_the_write():
         if len(rig.log) == 3:
             rig.registers[0] = 0x04
-        return len(rig.log) == 3
+        return ARBITRATION if len(rig.log) == 3 else DONE
 
-    rig.loses = another_master_wins_the_write
+    rig.fault = another_master_wins_the_write
     pipctl("-b", rig.bus, "set", "pip_enable=1")
     assert rig.log == [(1, 0x12, step) for step in ("00", "r", "0080", "00", "r", "0084")]
 
 
 def test_retries_are_bounded(rig):
-    rig.loses = lambda: True
+    rig.fault = lambda: ARBITRATION
     assert "another master" in refusal("-b", rig.bus, "set", "hue=1", status=1)
     assert len(rig.log) == 8
 

@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 
 import pytest
-from test_pipctl_i2c import peek, shell, stub_bus
 
 from support.control import pipctl, pipctl_json, refusal, run
+from support.kernel import peek, shell, stub_bus
 from support.video import wait_until
 
 

@@ -7,6 +7,7 @@
 #include <linux/gpio/driver.h>
 #include <linux/gpio/machine.h>
 #include <linux/module.h>
+#include <linux/pci.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 #include <media/v4l2-device.h>
@@ -64,9 +65,19 @@ static const struct v4l2_async_notifier_operations host_ops = {
 	.complete = host_complete,
 };
 
+/* The guest's root file system is on a PCI device that would not survive a suspend. */
+static void keep_pci_awake(void)
+{
+	struct pci_dev *pci = NULL;
+
+	for_each_pci_dev(pci)
+		dev_pm_syscore_device(&pci->dev, true);
+}
+
 /* Any failure is a fault of the test, and a warning fails that. */
 static int __init test_board_init(void)
 {
+	keep_pci_awake();
 	snprintf(client_name, sizeof(client_name), "%d-0012", bus);
 	WARN_ON(gpiochip_add_data(&reset_chip, NULL));
 	gpiod_add_lookup_table(&reset_lookup);
