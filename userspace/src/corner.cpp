@@ -49,12 +49,10 @@ std::array<Position, 4> positions(Chip& chip) {
     const Extent x = extent(chip, V4L2_CID_PIPCHIP_PIP_HORIZONTAL_SIZE, V4L2_CID_PIPCHIP_PIP_WIDTH);
     const Extent y = extent(chip, V4L2_CID_PIPCHIP_PIP_VERTICAL_SIZE, V4L2_CID_PIPCHIP_PIP_HEIGHT);
     const int rows = main_rows(chip);
-    // A 625-line picture starts 0.74 us later after sync, which is 10 pixels.
-    const int delay = rows == 576 ? pipchip_pixels_to_steps(10) : 0;
     std::array<Position, 4> all{};
     for (int corner = 0; corner < 4; ++corner)
         all[corner] = {
-            std::min(pipchip_corner_hxa(corner & right_bit, x.size, x.length) + delay, 0xff),
+            std::min(pipchip_corner_hxa(corner & right_bit, x.size, x.length), 0xff),
             std::min(pipchip_corner_vxa(corner & bottom_bit, y.size, y.length, rows), 0xff)};
     return all;
 }

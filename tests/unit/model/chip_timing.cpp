@@ -109,6 +109,7 @@ TEST_CASE("the M65669 finds each standard under each main standard") {
             CHECK(tv.get(CID(SUB_IS_PAL_N)) == (sub == Standard::pal_n));
             CHECK(tv.get(CID(MAIN_IS_PAL_N)) == (main == Standard::pal_n));
             CHECK(tv.get(CID(SUB_UNLOCKED)) == 0);
+            CHECK(std::abs(tv.inset().x - 172) <= 1);
             CHECK(tv.inset().y == 52);
             check_red(tv);
         }

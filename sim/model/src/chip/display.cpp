@@ -70,7 +70,10 @@ void Display::place_inset(const Settings& settings) {
                      settings.steps(V4L2_CID_PIPCHIP_PIP_FINE_POSITION) + switch_delay_;
     top_ = pipchip_top(settings.get(V4L2_CID_PIPCHIP_PIP_VERTICAL_POSITION)) -
            (main_.frame_lines == 625 && !main_is_pal_n_ ? early_sync_rows : 0);
-    place = {PIPCHIP_ORIGIN_NS * 1e-3 + left * 1e6 / main_.clock_hz, display_clocks(settings), top_,
+    // HD is the set's flyback pulse, which keeps its place against the picture (inferred).
+    const double hd_us = main_.picture_us - timing(Standard::ntsc).picture_us;
+    place = {hd_us + PIPCHIP_ORIGIN_NS * 1e-3 + left * 1e6 / main_.clock_hz,
+             display_clocks(settings), top_,
              pipchip_height(settings.get(V4L2_CID_PIPCHIP_PIP_HEIGHT))};
     if (!settings.on(V4L2_CID_PIPCHIP_PIP_ENABLE) || place.clocks == 0 || place.rows == 0)
         place = {};
