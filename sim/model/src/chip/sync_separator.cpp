@@ -36,8 +36,12 @@ std::optional<SyncPulse> SyncSeparator::find(const Adc& adc, Clock begin, Clock 
         const Code* low = adc.at(Adc::video, clock);
         const int porch = mean_level<8>(low - 12);
         const int tip = mean_level<16>(low + 6);
-        if (porch < slice || porch - tip < 4 * one_code)
+        if (porch < slice || porch - tip < 4 * one_code) {
+            // Inside a broad pulse, or on a dead input: an edge needs a high before it.
+            while (clock < end && *adc.at(Adc::video, clock + 16) < slice)
+                clock += 16;
             continue;
+        }
 
         // The area under the edge gives its place to a fraction of a clock, even in noise.
         const float high_clocks = static_cast<float>(12 * (mean_level<12>(low - 4) - tip)) /

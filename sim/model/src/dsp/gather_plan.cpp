@@ -36,10 +36,10 @@ GatherPlan::Output GatherPlan::weigh(double position, int source_size) const {
 
     const int nearest = (fixed + 32) / 64;
     const int past = (fixed + 32) % 64;
-    const int before = ((64 - past) * (64 - past) + 64) / 128;
-    const int after = (past * past + 64) / 128;
+    const int before = ((64 - past) * (64 - past) + 32) / 64;
+    const int after = (past * past + 32) / 64;
     add(nearest - 1, before);
-    add(nearest, 64 - before - after);
+    add(nearest, 128 - before - after);
     add(nearest + 1, after);
     return output;
 }

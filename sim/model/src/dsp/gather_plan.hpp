@@ -31,7 +31,7 @@ public:
 
     [[nodiscard]] int count() const { return static_cast<int>(outputs_.size()); }
 
-    /// One output in Q6, without vectors.
+    /// One output, without vectors: in Q6 from 2 taps, and in Q7 from 4.
     [[nodiscard]] int interpolate(const std::uint8_t* source, int index) const {
         const Output& output = outputs_[index];
         const std::uint8_t* first = source + output.first;
@@ -52,7 +52,7 @@ public:
 private:
     struct Output {
         std::int32_t first;
-        std::array<std::uint8_t, 4> weights; ///< Q6
+        std::array<std::uint8_t, 4> weights; ///< none over 127
     };
 
     struct alignas(64) Block {

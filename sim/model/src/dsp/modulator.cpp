@@ -37,11 +37,11 @@ HWY_INLINE void modulate_vectors(const Modulator::Plans& plans, const Modulator:
     }();
     const auto halves = hn::SetTableIndices(d32, order.data());
     const auto carrier = [&](Vector chroma, Vector gain) HWY_ATTR {
-        const Vector signal = scale(hn::Sub(hn::ShiftLeft<1>(chroma), hn::Set(d, grey)), gain);
+        const Vector signal = scale(hn::Sub(chroma, hn::Set(d, grey)), gain);
         return hn::BitCast(d, hn::TableLookupLanes(hn::BitCast(d32, signal), halves));
     };
     const auto put = [&](std::ptrdiff_t i, Vector chroma) HWY_ATTR {
-        const Vector level = scale(hn::ShiftLeft<1>(luma(row.luma, i)), luma_gain);
+        const Vector level = scale(luma(row.luma, i), luma_gain);
         hn::StoreU(hn::Add(hn::Add(level, luma_offset), chroma), d, out + i * lanes);
     };
 
@@ -64,10 +64,10 @@ void modulate(const Modulator::Plans& plans, const Modulator::Row& row, std::int
         return modulate_vectors(plans, row, out);
 #endif
     for (int i = 0; i < plans.luma.count(); ++i) {
-        const int chroma = 2 * plans.chroma[i % 2].interpolate(row.chroma[i % 2], i / 2) - grey;
+        const int chroma = plans.chroma[i % 2].interpolate(row.chroma[i % 2], i / 2) - grey;
         const int gain = i % 4 < 2 ? row.chroma_gains[i % 2] : -row.chroma_gains[i % 2];
         out[i] = static_cast<std::int16_t>(
-            scale_sample(2 * plans.luma.interpolate(row.luma, i), row.luma_gain) + row.luma_offset +
+            scale_sample(plans.luma.interpolate(row.luma, i), row.luma_gain) + row.luma_offset +
             scale_sample(chroma, gain));
     }
 }
@@ -84,7 +84,8 @@ Modulator::Modulator(const GatherPlan::Grid& luma) {
     plans_.luma.configure(luma, 2);
     for (int odd : {0, 1})
         plans_.chroma[odd].configure(
-            {luma.source_size / 2, (luma.first + odd * luma.step) / 2, luma.step, luma.count / 2}, 4);
+            {luma.source_size / 2, (luma.first + odd * luma.step) / 2, luma.step, luma.count / 2},
+            4);
 }
 
 void Modulator::run(const Row& row, std::int16_t* out) const {

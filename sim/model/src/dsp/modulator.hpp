@@ -8,7 +8,7 @@ namespace pipchip::model::dsp {
 /// Makes a line of luma plus subcarrier, at four samples a cycle, from a row of 4:2:2 pixels.
 class Modulator {
 public:
-    /// Gains are in Q15, and apply to codes in Q7.
+    /// Gains are in Q15, and apply to luma codes in Q6 and to chroma codes in Q7.
     struct Row {
         const std::uint8_t* luma;
         std::int16_t luma_gain;

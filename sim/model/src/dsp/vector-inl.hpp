@@ -51,12 +51,13 @@ HWY_INLINE Vector weigh_pairs(Bytes pairs, Bytes weights) {
 }
 
 /// Runs a GatherPlan of `taps` that was made for this target.
-template <int taps> class Gather {
+template <int taps>
+class Gather {
 public:
     explicit HWY_INLINE Gather(const GatherPlan& plan)
         : loads_(plan.loads()), tables_(plan.tables()) {}
 
-    /// Vector `index` of the outputs, in Q6.
+    /// Vector `index` of the outputs, as GatherPlan::interpolate() gives them.
     HWY_INLINE Vector operator()(const std::uint8_t* source, std::ptrdiff_t index) const {
         constexpr std::ptrdiff_t size = 2 * lanes;
         const std::uint8_t* table = tables_ + index * GatherPlan::tables_per_vector(taps) * size;
@@ -64,10 +65,12 @@ public:
         const auto loaded = hn::BitCast(d32, hn::LoadU(d8, source + loads_[index]));
         const Bytes blocks = hn::BitCast(d8, hn::TableLookupLanes(loaded, words));
         const Bytes picks = hn::Load(d8, table + size);
-        Vector sum = weigh_pairs(hn::TableLookupBytes(blocks, picks), hn::Load(d8, table + 2 * size));
+        Vector sum =
+            weigh_pairs(hn::TableLookupBytes(blocks, picks), hn::Load(d8, table + 2 * size));
         if constexpr (taps == 4)
-            sum = hn::Add(sum, weigh_pairs(hn::TableLookupBytes(blocks, hn::Add(picks, hn::Set(d8, 2))),
-                                           hn::Load(d8, table + 3 * size)));
+            sum = hn::Add(sum,
+                          weigh_pairs(hn::TableLookupBytes(blocks, hn::Add(picks, hn::Set(d8, 2))),
+                                      hn::Load(d8, table + 3 * size)));
         return sum;
     }
 

@@ -44,11 +44,13 @@ private:
 
     const Timing& timing_;
     PictureSource& pictures_;
-    const CodeScale scale_;
     const int picture_start_;
     const dsp::Modulator modulator_;
     dsp::LineScaler component_scaler_;
-    std::array<std::array<Porch, 4>, 2> bursts_{};  ///< by V inversion and subcarrier phase
+    std::array<std::array<Porch, 4>, 2> bursts_{}; ///< by V inversion and subcarrier phase
+    std::array<std::array<std::int16_t, 4>, 2> chroma_gains_{}; ///< likewise
+    std::int16_t luma_gain_ = 0;
+    std::int16_t luma_offset_ = 0;
 
     const Picture* picture_ = nullptr;
     int line_ = 0; ///< of the frame, from 0
@@ -60,14 +62,24 @@ private:
 };
 
 Encoder::Impl::Impl(Standard standard, PictureSource& pictures)
-    : timing_(timing(standard)), pictures_(pictures), scale_(composite_scale(timing_)),
+    : timing_(timing(standard)), pictures_(pictures),
       picture_start_(static_cast<int>(timing_.picture_us * 1e-6 * timing_.clock_hz) + 1),
       modulator_(pixel_grid(timing_, picture_start_)) {
     const dsp::GatherPlan::Grid luma = pixel_grid(timing_, picture_start_);
     component_scaler_.configure({raster_width / 2, luma.first / 2, luma.step / 2, picture_clocks});
-    for (int inverted : {0, 1})
+
+    // Codes in Q7 times IRE for each code are samples.
+    static_assert(units_per_ire == 128);
+    const CodeScale scale = composite_scale(timing_);
+    luma_gain_ = dsp::q15(2 * scale.y);
+    luma_offset_ = dsp::to_int16((timing_.setup_ire - black_code * scale.y) * units_per_ire);
+    for (int inverted : {0, 1}) {
+        const double v = inverted != 0 ? -scale.v : scale.v;
+        chroma_gains_[inverted] = {dsp::q15(v), dsp::q15(scale.u), dsp::q15(-v),
+                                   dsp::q15(-scale.u)};
         for (int phase = 0; phase < 4; ++phase)
             draw_burst(timing_, phase, inverted != 0, bursts_[inverted][phase].data());
+    }
 }
 
 SignalBlock Encoder::Impl::next_line(Socket socket) {
@@ -98,9 +110,13 @@ SignalBlock Encoder::Impl::next_line(Socket socket) {
 
 void Encoder::Impl::draw_blanking(Socket socket, bool has_picture) {
     const auto blank = [&](Sample* wire) {
-        const int end = picture_start_ + (has_picture ? picture_clocks : 0);
-        std::fill_n(wire, picture_start_, 0);
-        std::fill(wire + end, wire + clocks_, 0);
+        if (!has_picture) {
+            std::fill_n(wire, clocks_, 0);
+            return;
+        }
+        // Fixed sizes are quicker than the exact few samples, and the line has room for them.
+        std::fill_n(wire, porch_clocks, 0);
+        std::fill_n(wire + picture_start_ + picture_clocks, dsp::overrun, 0);
     };
     blank(video_.data());
     if (socket != Socket::composite) {
@@ -140,21 +156,12 @@ void Encoder::Impl::prefetch_row(int row) const {
 }
 
 void Encoder::Impl::draw_picture(Socket socket, int row) {
-    // Codes in Q7 times IRE for each code are samples.
-    static_assert(units_per_ire == 128);
     prefetch_row(std::min(row + 2, timing_.rows - 1));
-    dsp::Modulator::Row line{
-        picture_row(0, row),
-        dsp::q15(scale_.y),
-        dsp::to_int16((timing_.setup_ire - black_code * scale_.y) * units_per_ire),
-        {},
-        {}};
-    const double v = v_inverted_ ? -scale_.v : scale_.v;
-    const std::array<double, 4> cycle{v, scale_.u, -v, -scale_.u};
+    dsp::Modulator::Row line{picture_row(0, row), luma_gain_, luma_offset_, {}, {}};
     for (int odd : {0, 1}) {
         const int phase = (phase_ + picture_start_ + odd) % 4;
         line.chroma[odd] = picture_row(phase % 2 == 0 ? 2 : 1, row);
-        line.chroma_gains[odd] = dsp::q15(cycle[phase]);
+        line.chroma_gains[odd] = chroma_gains_[v_inverted_ ? 1 : 0][phase];
     }
     if (socket == Socket::composite)
         return modulator_.run(line, video_.data() + picture_start_);
@@ -168,7 +175,8 @@ void Encoder::Impl::draw_picture(Socket socket, int row) {
         Sample* wire = (plane == 1 ? u_ : v_).data() + picture_start_;
         component_scaler_.run(picture_row(plane, row), wire);
         dsp::mix({{wire, dsp::q15(component_ire)}},
-                 {.offset = dsp::to_int16(-128 * component_ire * units_per_ire)}, picture_clocks, wire);
+                 {.offset = dsp::to_int16(-128 * component_ire * units_per_ire)}, picture_clocks,
+                 wire);
     }
 }
 
