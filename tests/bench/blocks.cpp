@@ -47,7 +47,7 @@ class Recording : public SignalSource {
 public:
     explicit Recording(SignalSource& source, double rate_hz = timing(Standard::ntsc).clock_hz)
         : rate_hz_(rate_hz) {
-        for (int line = 0; line < 2 * frame_lines; ++line) {
+        while (samples_.size() < std::size_t{2} * frame_lines * 910) {
             const SignalBlock block = source.next(Socket::composite);
             samples_.insert(samples_.end(), block.video, block.video + block.size);
         }
@@ -65,7 +65,8 @@ private:
     std::size_t at_ = 0;
 };
 
-template <typename Work> void repeat(benchmark::State& state, int times, Work work) {
+template <typename Work>
+void repeat(benchmark::State& state, int times, Work work) {
     for ([[maybe_unused]] auto iteration : state) {
         for (int i = 0; i < times; ++i)
             work(i);
@@ -75,7 +76,10 @@ template <typename Work> void repeat(benchmark::State& state, int times, Work wo
 
 void block_encoder(benchmark::State& state) {
     Locked locked;
-    repeat(state, frame_lines, [&](int) { locked.encoder.next(Socket::composite); });
+    repeat(state, 1, [&](int) {
+        for (std::size_t clocks = 0; clocks < std::size_t{frame_lines} * 910;)
+            clocks += locked.encoder.next(Socket::composite).size;
+    });
 }
 
 void block_adc(benchmark::State& state) {
@@ -108,7 +112,8 @@ void block_sync_separator(benchmark::State& state) {
     adc.advance(0, 2000);
     SyncSeparator separator;
     separator.configure(locked.settings);
-    repeat(state, frame_lines, [&](int) { benchmark::DoNotOptimize(separator.find(adc, 687, 942)); });
+    repeat(state, frame_lines,
+           [&](int) { benchmark::DoNotOptimize(separator.find(adc, 687, 942)); });
 }
 
 void block_burst_lock(benchmark::State& state) {

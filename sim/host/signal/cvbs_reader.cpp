@@ -45,8 +45,8 @@ public:
                                    ? *spec.rate_hz
                                    : guess_raster(spec.format, {buffer_.data(), filled_}).rate_hz;
         info_ = {file_.name(), spec.format, rate_hz, false, true};
-        chunk_bytes_ =
-            model::sample_bytes(spec.format) * blocks_in_chunk(rate_hz) * model::max_block_samples;
+        chunk_bytes_ = model::sample_bytes(spec.format) * blocks_in_chunk(rate_hz) *
+                       model::max_block_samples * chunks_in_read;
     }
 
     Chunk read() override {
@@ -62,6 +62,8 @@ public:
 private:
     /// Enough for the probe whatever the true rate and format are.
     static constexpr std::size_t first_chunk_bytes = 1 << 19;
+    /// A system call costs as much as copying several lines.
+    static constexpr std::size_t chunks_in_read = 4;
 
     void fill() {
         filled_ += file_.read(std::span(buffer_).subspan(filled_));

@@ -177,8 +177,8 @@ TEST_CASE("the fields interlace in order unless their sense is inverted") {
     const Card ramp([](int, int y) { return Yuv{16 + y * 219 / 480 % 220, 128, 128}; }, 1);
     const auto count = [&](const Values& settings, int skipped_lines) {
         TvSet tv(pipchip_m65665);
-        for (int line = 0; line < skipped_lines; ++line)
-            tv.encoder.next(Socket::composite);
+        for (int clocks = 0; clocks < 910 * skipped_lines;)
+            clocks += static_cast<int>(tv.encoder.next(Socket::composite).size);
         tv.set(settings);
         tv.show(ramp, 3);
         return reversals(tv);

@@ -172,7 +172,9 @@ public:
         pixels.resize(3 * size);
         std::uint8_t* data = pixels.data();
         return {format,
-                {{{data, stride, bytes}, {data + size, stride, bytes}, {data + 2 * size, stride, bytes}}}};
+                {{{data, stride, bytes},
+                  {data + size, stride, bytes},
+                  {data + 2 * size, stride, bytes}}}};
     }
 
     void run(int frames = 1) {
@@ -260,7 +262,8 @@ private:
         }};
 };
 
-/// Passes an encoder's lines through a function, which is told the line's number in its frame.
+/// Passes the lines of an NTSC encoder's composite output through a function, which is told the
+/// line's number in its frame.
 class Cable : public SignalSource {
 public:
     using Fault = std::function<void(std::vector<Sample>& samples, int line)>;
@@ -272,20 +275,25 @@ public:
     [[nodiscard]] double rate_hz() const override { return source_.rate_hz(); }
 
     SignalBlock next(Socket socket) override {
-        SignalBlock block = source_.next(socket);
+        constexpr std::size_t clocks = 910;
+        if (used_ == block_.size) {
+            block_ = source_.next(socket);
+            used_ = 0;
+        }
         const int line = lines_++ % 525 + 1;
-        if (block.video == nullptr)
-            return block;
-        samples_.assign(block.video, block.video + block.size);
+        used_ += clocks;
+        if (block_.video == nullptr)
+            return {clocks};
+        samples_.assign(block_.video + used_ - clocks, block_.video + used_);
         fault_(samples_, line);
-        block.video = samples_.data();
-        block.size = samples_.size();
-        return block;
+        return {samples_.size(), samples_.data()};
     }
 
 private:
     SignalSource& source_;
     Fault fault_;
+    SignalBlock block_;
+    std::size_t used_ = 0;
     std::vector<Sample> samples_;
     int lines_ = 0;
 };

@@ -9,7 +9,7 @@ namespace {
 
 constexpr double units_per_code = units_per_ire / codes_per_ire;
 
-/// The most that is converted at once: a source's line is taken whole.
+/// The most that is converted at once.
 constexpr int block_clocks = 928;
 
 } // namespace
@@ -60,7 +60,8 @@ void Adc::convert_until(Clock begin, Clock end) {
     while (end_ < end) {
         if (used_ == block_.size)
             fetch();
-        const int count = std::min<Clock>(block_.size - used_, std::min<Clock>(block_clocks, first_ + capacity - end_));
+        const int count = std::min<Clock>(block_.size - used_,
+                                          std::min<Clock>(block_clocks, first_ + capacity - end_));
         const std::array inputs{block_.video, block_.u, block_.v};
         for (int wire = 0; wire < wires; ++wire)
             convert(Wire(wire), inputs[wire] != nullptr ? inputs[wire] + used_ : nullptr, count);

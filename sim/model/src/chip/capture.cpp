@@ -44,8 +44,8 @@ void Capture::take_line(const FrontEnd& in, bool interlace, FieldMemory& memory)
     if (step >= 1 && step <= chroma_.lines(in.burst().pal()))
         take_chroma(in, step - 1);
     if (next_step_ == divisor_) {
-        finish(in);
-        memory.write(line / divisor_, forced_ ? *forced_ : line_,
+        finish(in, memory.draft());
+        memory.write(line / divisor_,
                      {in.start() + start_, traits_.luma_samples * traits_.luma_clocks},
                      second_field);
     }
@@ -59,11 +59,15 @@ void Capture::take_chroma(const FrontEnd& in, int index) {
                            in.burst(), composite_scale(timing(in.standard())));
 }
 
-void Capture::finish(const FrontEnd& in) {
+void Capture::finish(const FrontEnd& in, StoredLine& out) {
+    if (forced_) {
+        out = *forced_;
+        return;
+    }
     constexpr double ire = codes_per_ire * one_code;
     const double blanking = in.pedestal().level();
-    luma_.finish(blanking + timing(in.standard()).setup_ire * ire, blanking + 100 * ire, line_);
-    chroma_.finish(in.killed(), line_);
+    luma_.finish(blanking + timing(in.standard()).setup_ire * ire, blanking + 100 * ire, out);
+    chroma_.finish(in.killed(), out);
 }
 
 } // namespace pipchip::model

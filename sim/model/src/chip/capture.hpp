@@ -19,7 +19,7 @@ public:
 
 private:
     void take_chroma(const FrontEnd& in, int index);
-    void finish(const FrontEnd& in);
+    void finish(const FrontEnd& in, StoredLine& out);
 
     const Traits& traits_;
     LumaPath luma_;
@@ -33,7 +33,6 @@ private:
     std::optional<StoredLine> forced_;
 
     int next_step_ = 0;
-    StoredLine line_;
 };
 
 } // namespace pipchip::model

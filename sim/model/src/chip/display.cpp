@@ -18,7 +18,7 @@ constexpr int frame_clocks = 3;
 /// The broad pulses of 625 lines come this many rows earlier than those of 525.
 constexpr int early_sync_rows = 6;
 
-constexpr FillColor black{0, 128, 128};
+constexpr VideoColor black{};
 
 } // namespace
 
@@ -50,10 +50,10 @@ void Display::configure(const Settings& settings, const BoardInputs& inputs) {
 
     frame_.reset();
     if (settings.on(V4L2_CID_PIPCHIP_PIP_FRAME) && !inset_.place.everywhere)
-        frame_ = frame_color(settings);
+        frame_ = reader_.read(frame_color(settings));
     fill_.reset();
     if (inset_.place.everywhere || (settings.on(V4L2_CID_PIPCHIP_PIP_MUTE) && !traits_.mute_writes))
-        fill_ = background_color(settings);
+        fill_ = reader_.read(background_color(settings));
     else if (settings.on(V4L2_CID_PIPCHIP_MEMORY_STANDBY))
         fill_ = black;
 }
@@ -116,21 +116,20 @@ void Display::show_line(int field, int line, Clock line_start, bool interlace,
 void Display::draw(int line, const StoredLine& stored) {
     const int clocks = inset_.place.clocks;
     if (frame_ && (line == 0 || line == lines() - 1))
-        reader_.fill(*frame_, 0, clocks, digital_);
+        fill(*frame_, 0, clocks, digital_);
     else if (fill_)
-        reader_.fill(*fill_, 0, clocks, digital_);
+        fill(*fill_, 0, clocks, digital_);
     else
         reader_.read(stored, digital_);
     if (frame_) {
-        reader_.fill(*frame_, 0, frame_clocks, digital_);
-        reader_.fill(*frame_, clocks - frame_clocks, clocks, digital_);
+        fill(*frame_, 0, frame_clocks, digital_);
+        fill(*frame_, clocks - frame_clocks, frame_clocks, digital_);
     }
     if (switch_delay_ == 0)
         return;
 
     // A switch that is early or late shows the idle DACs on one side and cuts off the other.
-    reader_.fill(black, std::min(switch_delay_, 0), 0, digital_);
-    reader_.fill(black, clocks, clocks + std::max(switch_delay_, 0), digital_);
+    fill(black, switch_delay_ < 0 ? switch_delay_ : clocks, std::abs(switch_delay_), digital_);
     for (auto& plane : digital_)
         std::memmove(plane.data(), plane.data() + switch_delay_, clocks * sizeof(plane[0]));
 }

@@ -48,8 +48,8 @@ private:
     int switch_delay_ = 0;
     int stored_lines_ = 0;
     int top_ = 0;
-    std::optional<FillColor> frame_;
-    std::optional<FillColor> fill_; ///< shown in place of the memory
+    std::optional<VideoColor> frame_;
+    std::optional<VideoColor> fill_; ///< shown in place of the memory
 
     std::optional<FrameFormat> format_;
     bool same_colors_ = false;

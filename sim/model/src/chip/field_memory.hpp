@@ -8,7 +8,7 @@ namespace pipchip::model {
 
 /// One line of the field memory. A sample is the top Traits::bits of its byte: luma runs from
 /// black at 0 to white at full scale, and chroma is a BT.601 code.
-struct StoredLine {
+struct alignas(64) StoredLine {
     // The sizes leave room for the kernels' whole vectors.
     std::array<std::uint8_t, 256> y{};
     std::array<std::uint8_t, 64> u{};
@@ -40,7 +40,9 @@ public:
 
     explicit FieldMemory(const Traits& traits);
 
-    void write(int index, const StoredLine& line, Sweep sweep, bool second_field);
+    /// Where the next line is put together. write() makes it line `index`.
+    StoredLine& draft() { return slots_[draft_]; }
+    void write(int index, Sweep sweep, bool second_field);
 
     /// With `whole_lines`, a line whose write has not ended is the old one throughout.
     /// The result lasts until the next call.
@@ -51,12 +53,14 @@ public:
 
 private:
     const Traits& traits_;
-    std::array<StoredLine, max_lines> lines_;
+    std::array<StoredLine, max_lines + 2> slots_;
+    std::array<int, max_lines> slot_of_line_{};
+    int draft_ = max_lines;
+    int overwritten_ = max_lines + 1; ///< the slot with what the last write replaced
     bool second_field_ = false;
 
     int writing_ = -1;
     Sweep write_sweep_;
-    StoredLine overwritten_;
     StoredLine crossed_;
 };
 

@@ -32,7 +32,8 @@ void LineReader::configure(const Settings& settings) {
     const int divisor = settings.horizontal_divisor();
     const auto place = [&](int plane, int samples, int pitch, double offset, int reach) {
         const double first = read_start(settings, traits_.luma_clocks) - reach * divisor - offset;
-        scalers_[plane].configure({samples, first / pitch, static_cast<double>(divisor) / pitch, clocks_ + 2 * reach});
+        scalers_[plane].configure(
+            {samples, first / pitch, static_cast<double>(divisor) / pitch, clocks_ + 2 * reach});
     };
     place(0, traits_.luma_samples, traits_.luma_clocks,
           divisor * settings.steps(V4L2_CID_PIPCHIP_LUMA_DELAY), luma_reach);
@@ -57,27 +58,27 @@ void LineReader::configure(const Settings& settings) {
 }
 
 void LineReader::read(const StoredLine& stored, VideoLine& out) {
-    read_plane(0, stored.y.data(), out[0].data());
-    read_plane(1, stored.u.data(), out[1].data());
-    read_plane(2, stored.v.data(), out[2].data());
-}
-
-void LineReader::read_plane(int plane, const std::uint8_t* stored, std::int16_t* out) {
-    scalers_[plane].run(stored, scaled_.data());
-    const auto [middle, side] = plane == 0 ? luma_taps_ : chroma_taps_;
-    const int reach = plane == 0 ? luma_reach : chroma_reach;
-    const std::int16_t* in = scaled_.data();
-    dsp::mix({{in, side}, {in + reach, middle}, {in + 2 * reach, side}},
-             {.offset = static_cast<std::int16_t>(plane == 0 ? 0 : -128 * video_code)}, clocks_,
-             out);
-}
-
-void LineReader::fill(const FillColor& color, int begin, int end, VideoLine& out) const {
+    // All three are scaled first: a filter that follows at once would wait for the stores.
+    scalers_[0].run(stored.y.data(), scaled_[0].data());
+    scalers_[1].run(stored.u.data(), scaled_[1].data());
+    scalers_[2].run(stored.v.data(), scaled_[2].data());
     for (int plane = 0; plane < 3; ++plane) {
-        const double code = plane == 0 ? color[0] * luma_gain() : color[plane] - 128;
-        std::fill(out[plane].data() + begin, out[plane].data() + end,
-                  dsp::to_int16(code * video_code));
+        const auto [middle, side] = plane == 0 ? luma_taps_ : chroma_taps_;
+        const int reach = plane == 0 ? luma_reach : chroma_reach;
+        const std::int16_t* in = scaled_[plane].data();
+        const dsp::Level level{.offset =
+                                   static_cast<std::int16_t>(plane == 0 ? 0 : -128 * video_code)};
+        if (side == 0)
+            dsp::mix({{in + reach, middle}}, level, clocks_, out[plane].data());
+        else
+            dsp::mix({{in, side}, {in + reach, middle}, {in + 2 * reach, side}}, level, clocks_,
+                     out[plane].data());
     }
+}
+
+VideoColor LineReader::read(const FillColor& color) const {
+    const auto level = [](double code) { return dsp::to_int16(code * video_code); };
+    return {level(color[0] * luma_gain()), level(color[1] - 128), level(color[2] - 128)};
 }
 
 } // namespace pipchip::model

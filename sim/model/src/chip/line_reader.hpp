@@ -16,12 +16,12 @@ public:
     void configure(const Settings& settings);
 
     void read(const StoredLine& stored, VideoLine& out);
-    void fill(const FillColor& color, int begin, int end, VideoLine& out) const;
+    /// A stored colour as read() would give it.
+    [[nodiscard]] VideoColor read(const FillColor& color) const;
 
 private:
     using Taps = std::array<std::int16_t, 2>; ///< the middle one, and each of its neighbours
 
-    void read_plane(int plane, const std::uint8_t* stored, std::int16_t* out);
     [[nodiscard]] double luma_gain() const;
 
     const Traits& traits_;
@@ -29,7 +29,7 @@ private:
     std::array<dsp::LineScaler, 3> scalers_;
     Taps luma_taps_{};
     Taps chroma_taps_{};
-    dsp::Line<max_display_clocks> scaled_;
+    VideoLine scaled_;
 };
 
 } // namespace pipchip::model

@@ -14,11 +14,14 @@ namespace pipchip::model::dsp::HWY_NAMESPACE {
 constexpr std::int16_t grey = 128 << 7;
 
 #if HWY_TARGET != HWY_SCALAR
-HWY_INLINE void modulate_vectors(const Modulator::Plans& plans, const Modulator::Row row,
+HWY_INLINE void modulate_vectors(const Modulator::Plans& plans, const Modulator::Row& row,
                                  std::int16_t* out) {
     const Gather<2> luma(plans.luma);
     const Gather<4> even(plans.chroma[0]);
     const Gather<4> odd(plans.chroma[1]);
+    const std::uint8_t* luma_row = row.luma;
+    const std::uint8_t* even_row = row.chroma[0];
+    const std::uint8_t* odd_row = row.chroma[1];
     const Vector luma_gain = hn::Set(d, row.luma_gain);
     const Vector luma_offset = hn::Set(d, row.luma_offset);
     const auto alternating = [](std::int16_t gain) HWY_ATTR {
@@ -41,14 +44,14 @@ HWY_INLINE void modulate_vectors(const Modulator::Plans& plans, const Modulator:
         return hn::BitCast(d, hn::TableLookupLanes(hn::BitCast(d32, signal), halves));
     };
     const auto put = [&](std::ptrdiff_t i, Vector chroma) HWY_ATTR {
-        const Vector level = scale(luma(row.luma, i), luma_gain);
+        const Vector level = scale(luma(luma_row, i), luma_gain);
         hn::StoreU(hn::Add(hn::Add(level, luma_offset), chroma), d, out + i * lanes);
     };
 
     const std::ptrdiff_t vectors = plans.chroma[0].vectors();
     for (std::ptrdiff_t i = 0; i < vectors; ++i) {
-        const Vector first = carrier(even(row.chroma[0], i), even_gain);
-        const Vector second = carrier(odd(row.chroma[1], i), odd_gain);
+        const Vector first = carrier(even(even_row, i), even_gain);
+        const Vector second = carrier(odd(odd_row, i), odd_gain);
         put(2 * i, hn::InterleaveLower(d, first, second));
         put(2 * i + 1, hn::InterleaveUpper(d, first, second));
     }

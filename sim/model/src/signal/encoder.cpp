@@ -9,15 +9,21 @@
 
 #include <hwy/cache_control.h>
 
+#include <cstring>
+
 namespace pipchip::model {
 namespace {
 
+/// A block is this many lines, which divides both frame lengths. One line at a time would have
+/// the reader wait for the CPU's stores.
+constexpr int block_lines = 5;
 constexpr int max_line_clocks = 918;
 constexpr int picture_clocks = 764;
 constexpr double pixel_hz = 13.5e6;
 
 /// Sync and burst lie within this many clocks of a line's start.
 constexpr int porch_clocks = 128;
+constexpr int sync_clocks = 72; ///< of them, before any burst
 using Porch = std::array<Sample, porch_clocks>;
 
 /// The picture's pixels at each clock from `start`. The modulator does whole vectors, and what it
@@ -34,11 +40,17 @@ public:
     Impl(Standard standard, PictureSource& pictures);
 
     [[nodiscard]] double rate_hz() const { return timing_.clock_hz; }
-    SignalBlock next_line(Socket socket);
+    SignalBlock next(Socket socket);
 
 private:
-    void draw_blanking(Socket socket, bool has_picture);
-    void draw_picture(Socket socket, int row);
+    struct LinePlan {
+        std::int16_t clocks;
+        std::int16_t row; ///< of the picture, or -1
+    };
+
+    void draw_picture(Socket socket, int row, int at);
+    void draw_porches(Socket socket, int at);
+    void draw_blank_line(Socket socket, int at);
     void prefetch_row(int row) const;
     [[nodiscard]] const std::uint8_t* picture_row(int plane, int row) const;
 
@@ -47,6 +59,8 @@ private:
     const int picture_start_;
     const dsp::Modulator modulator_;
     dsp::LineScaler component_scaler_;
+    std::vector<LinePlan> lines_;
+    Porch sync_{};
     std::array<std::array<Porch, 4>, 2> bursts_{}; ///< by V inversion and subcarrier phase
     std::array<std::array<std::int16_t, 4>, 2> chroma_gains_{}; ///< likewise
     std::int16_t luma_gain_ = 0;
@@ -54,11 +68,10 @@ private:
 
     const Picture* picture_ = nullptr;
     int line_ = 0; ///< of the frame, from 0
-    int clocks_ = 0;
     int phase_ = 0;
-    bool v_inverted_ = false;
+    int v_inverted_ = 0;
 
-    dsp::Line<max_line_clocks> video_, u_, v_;
+    dsp::Line<block_lines * max_line_clocks> video_, u_, v_;
 };
 
 Encoder::Impl::Impl(Standard standard, PictureSource& pictures)
@@ -67,6 +80,16 @@ Encoder::Impl::Impl(Standard standard, PictureSource& pictures)
       modulator_(pixel_grid(timing_, picture_start_)) {
     const dsp::GatherPlan::Grid luma = pixel_grid(timing_, picture_start_);
     component_scaler_.configure({raster_width / 2, luma.first / 2, luma.step / 2, picture_clocks});
+
+    const auto start_of = [this](int line) {
+        return line * timing_.frame_clocks / timing_.frame_lines;
+    };
+    for (int line = 0; line < timing_.frame_lines; ++line) {
+        const bool whole = pulse_at(timing_, 2 * line + 1) == Pulse::none;
+        lines_.push_back({static_cast<std::int16_t>(start_of(line + 1) - start_of(line)),
+                          static_cast<std::int16_t>(whole ? row_on_line(timing_, line + 1) : -1)});
+    }
+    draw_pulse(Pulse::line, sync_.data());
 
     // Codes in Q7 times IRE for each code are samples.
     static_assert(units_per_ire == 128);
@@ -82,62 +105,74 @@ Encoder::Impl::Impl(Standard standard, PictureSource& pictures)
     }
 }
 
-SignalBlock Encoder::Impl::next_line(Socket socket) {
+SignalBlock Encoder::Impl::next(Socket socket) {
+    if (line_ == timing_.frame_lines)
+        line_ = 0;
     if (line_ == 0)
         picture_ = pictures_.next_picture();
-    const auto start_of = [this](int line) {
-        return line * timing_.frame_clocks / timing_.frame_lines;
-    };
-    clocks_ = start_of(line_ + 1) - start_of(line_);
 
-    SignalBlock block{static_cast<std::size_t>(clocks_)};
-    if (picture_ != nullptr) {
-        const int row = row_on_line(timing_, line_ + 1);
-        const bool has_picture = row >= 0 && pulse_at(timing_, 2 * line_ + 1) == Pulse::none;
-        if (has_picture)
-            draw_picture(socket, row);
-        draw_blanking(socket, has_picture);
-        block.video = video_.data();
-        block.u = socket != Socket::composite ? u_.data() : nullptr;
-        block.v = socket == Socket::yuv ? v_.data() : nullptr;
+    int at = 0;
+    for (const int end = line_ + block_lines; line_ < end; ++line_) {
+        const auto [clocks, row] = lines_[line_];
+        if (picture_ != nullptr && row >= 0) {
+            draw_picture(socket, row, at + picture_start_);
+            draw_porches(socket, at);
+        } else if (picture_ != nullptr) {
+            draw_blank_line(socket, at);
+        }
+        at += clocks;
+        phase_ = (phase_ + clocks) % 4;
+        v_inverted_ ^= timing_.pal ? 1 : 0;
     }
-
-    phase_ = (phase_ + clocks_) % 4;
-    v_inverted_ = timing_.pal && !v_inverted_;
-    line_ = line_ + 1 < timing_.frame_lines ? line_ + 1 : 0;
-    return block;
+    const auto size = static_cast<std::size_t>(at);
+    if (picture_ == nullptr)
+        return {size};
+    return {size, video_.data(), socket != Socket::composite ? u_.data() : nullptr,
+            socket == Socket::yuv ? v_.data() : nullptr};
 }
 
-void Encoder::Impl::draw_blanking(Socket socket, bool has_picture) {
-    const auto blank = [&](Sample* wire) {
-        if (!has_picture) {
-            std::fill_n(wire, clocks_, 0);
-            return;
-        }
-        // Fixed sizes are quicker than the exact few samples, and the line has room for them.
-        std::fill_n(wire, porch_clocks, 0);
-        std::fill_n(wire + picture_start_ + picture_clocks, dsp::overrun, 0);
+/// Sync, burst and blanking on each side of the picture. Fixed sizes are quicker than the exact
+/// few samples; what they draw past the line, the next one draws over.
+void Encoder::Impl::draw_porches(Socket socket, int at) {
+    const auto blank = [&](Sample* line) {
+        std::fill_n(line + picture_start_ - 16, 16, 0);
+        std::fill_n(line + picture_start_ + picture_clocks, 32, 0);
     };
-    blank(video_.data());
+    const Porch& burst = bursts_[v_inverted_][phase_];
+    Sample* video = video_.data() + at;
+    blank(video);
+    std::memcpy(video, sync_.data(), sizeof sync_);
+    if (socket == Socket::composite) {
+        std::memcpy(video + sync_clocks, &burst[sync_clocks],
+                    sizeof burst - sync_clocks * sizeof(Sample));
+        return;
+    }
+    for (Sample* line : {u_.data() + at, v_.data() + at}) {
+        blank(line);
+        std::fill_n(line, porch_clocks, 0);
+    }
+    if (socket == Socket::yc)
+        std::ranges::copy(burst, u_.data() + at);
+}
+
+void Encoder::Impl::draw_blank_line(Socket socket, int at) {
+    const int clocks = lines_[line_].clocks;
+    Sample* video = video_.data() + at;
+    std::fill_n(video, clocks, 0);
     if (socket != Socket::composite) {
-        blank(u_.data());
-        blank(v_.data());
+        std::fill_n(u_.data() + at, clocks, 0);
+        std::fill_n(v_.data() + at, clocks, 0);
     }
 
-    const Pulse pulse = pulse_at(timing_, 2 * line_);
-    if (pulse == Pulse::line && socket != Socket::yuv)
-        std::ranges::copy(bursts_[v_inverted_ ? 1 : 0][phase_],
-                          socket == Socket::yc ? u_.data() : video_.data());
-    draw_pulse(pulse, video_.data());
-    if (has_picture)
-        return;
-
-    draw_pulse(pulse_at(timing_, 2 * line_ + 1), video_.data() + clocks_ / 2);
+    if (const Pulse pulse = pulse_at(timing_, 2 * line_); pulse == Pulse::line)
+        draw_porches(socket, at);
+    else
+        draw_pulse(pulse, video);
+    draw_pulse(pulse_at(timing_, 2 * line_ + 1), video + clocks / 2);
     for (int field : {0, 1}) {
         const std::optional<BytePair>& pair = picture_->line21[field];
         if (pair && timing_.frame_lines == 525 && line_ + 1 == 21 + 263 * field)
-            draw_line21({video_.data(), static_cast<std::size_t>(clocks_)}, timing_.clock_hz,
-                        *pair);
+            draw_line21({video, static_cast<std::size_t>(clocks)}, timing_.clock_hz, *pair);
     }
 }
 
@@ -155,24 +190,23 @@ void Encoder::Impl::prefetch_row(int row) const {
     }
 }
 
-void Encoder::Impl::draw_picture(Socket socket, int row) {
+void Encoder::Impl::draw_picture(Socket socket, int row, int at) {
     prefetch_row(std::min(row + 2, timing_.rows - 1));
     dsp::Modulator::Row line{picture_row(0, row), luma_gain_, luma_offset_, {}, {}};
     for (int odd : {0, 1}) {
         const int phase = (phase_ + picture_start_ + odd) % 4;
         line.chroma[odd] = picture_row(phase % 2 == 0 ? 2 : 1, row);
-        line.chroma_gains[odd] = chroma_gains_[v_inverted_ ? 1 : 0][phase];
+        line.chroma_gains[odd] = chroma_gains_[v_inverted_][phase];
     }
     if (socket == Socket::composite)
-        return modulator_.run(line, video_.data() + picture_start_);
+        return modulator_.run(line, video_.data() + at);
 
     modulator_.run({line.luma, line.luma_gain, line.luma_offset, line.chroma, {}},
-                   video_.data() + picture_start_);
+                   video_.data() + at);
     if (socket == Socket::yc)
-        return modulator_.run({line.luma, 0, 0, line.chroma, line.chroma_gains},
-                              u_.data() + picture_start_);
+        return modulator_.run({line.luma, 0, 0, line.chroma, line.chroma_gains}, u_.data() + at);
     for (int plane : {1, 2}) {
-        Sample* wire = (plane == 1 ? u_ : v_).data() + picture_start_;
+        Sample* wire = (plane == 1 ? u_ : v_).data() + at;
         component_scaler_.run(picture_row(plane, row), wire);
         dsp::mix({{wire, dsp::q15(component_ire)}},
                  {.offset = dsp::to_int16(-128 * component_ire * units_per_ire)}, picture_clocks,
@@ -190,7 +224,7 @@ double Encoder::rate_hz() const {
 }
 
 SignalBlock Encoder::next(Socket socket) {
-    return impl_->next_line(socket);
+    return impl_->next(socket);
 }
 
 } // namespace pipchip::model
