@@ -66,13 +66,14 @@ void BurstLock::measure(const Code* line, Clock start) {
     const int first = gate_start_ + window_start;
     const auto sums = cycle_sums<window_cycles>(line + first - ((start + first) & 3));
     constexpr double unit = 1 / (2 * window_cycles * burst_ire * codes_per_ire);
-    const Phasor burst{(sums[1] - sums[3]) * unit, (sums[0] - sums[2]) * unit};
+    const Phasor burst = Phasor(sums[1] - sums[3], sums[0] - sums[2]) * unit + noise_floor;
 
     // Against the burst of two lines ago, neither noise, PAL's swing nor a wrong frequency
     // changes the mean product's size.
     measured_ = std::min(measured_ + 1, memory_lines);
     if (measured_ > 2)
-        power_ += (times(burst, std::conj(previous_[1])) - power_) * (1.0 / (measured_ - 2));
+        power_ += (times(burst, std::conj(previous_[1])) + noise_floor - power_) *
+                  (1.0 / (measured_ - 2));
 
     if (!free_run_ && measured_ > 1)
         track(pal_ || two_line_ ? (burst + times(previous_[0], rotation(step_))) * 0.5 : burst);

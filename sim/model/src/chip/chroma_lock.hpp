@@ -13,7 +13,7 @@ namespace pipchip::model {
 class ChromaLock {
 public:
     /// `product` is the mean over two lines, in IRE squared.
-    void take(Phasor product) { mean_ += (product - mean_) / 4.0; }
+    void take(Phasor product) { mean_ += (product + noise_floor - mean_) / 4.0; }
     void reset() { mean_ = {}; }
 
     /// What undoes the error.

@@ -11,6 +11,10 @@ namespace pipchip::model {
 /// give the imaginary and the real part.
 using Phasor = std::complex<double>;
 
+/// Added to what a loop follows. On a noiseless signal its state would otherwise decay into
+/// subnormal numbers, which are slow.
+inline constexpr Phasor noise_floor{1e-12, 2e-12};
+
 /// Without the checks for infinities that std::complex makes.
 constexpr Phasor times(Phasor a, Phasor b) {
     return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
