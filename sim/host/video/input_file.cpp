@@ -9,7 +9,9 @@
 #include <fmt/core.h>
 #include <poll.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 
+#include <array>
 #include <cstring>
 
 namespace pipchip::host {
@@ -64,6 +66,17 @@ std::size_t InputFile::read(void* data, std::size_t size) {
     for (std::size_t got = 1; got > 0 && done < size; done += got)
         got = read_some(static_cast<char*>(data) + done, size - done);
     return done;
+}
+
+bool InputFile::read_marked(std::string_view marker, void* data, std::size_t size) {
+    std::string found(marker.size(), '\0');
+    const std::array<iovec, 2> parts{{{found.data(), found.size()}, {data, size}}};
+    const ssize_t got = ::readv(fd_.get(), parts.data(), parts.size());
+    if (got == static_cast<ssize_t>(marker.size() + size) && found == marker)
+        return true;
+    if (got > 0)
+        seek(-got, SEEK_CUR);
+    return false;
 }
 
 std::int64_t InputFile::seek(std::int64_t offset, int whence) {

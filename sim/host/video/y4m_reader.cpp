@@ -72,11 +72,15 @@ private:
     }
 
     bool read_frame() {
+        // Frames seldom have parameters; a file that has them is read in steps from then on.
+        if (plain_ && file_->read_marked(y4m_frame_marker, frame_.image.planes[0], frame_bytes_))
+            return true;
         line_.resize(y4m_frame_marker.size());
         line_.resize(file_->read(line_.data(), line_.size()));
         if (line_.empty())
             return false;
         const bool marked = y4m_frame_marker.starts_with(line_) || line_ == "FRAME ";
+        plain_ = plain_ && line_ == y4m_frame_marker;
         const bool whole = marked && complete_line();
         if (!marked || (!whole && line_.size() >= max_y4m_line))
             throw std::runtime_error(
@@ -92,6 +96,7 @@ private:
 
     std::unique_ptr<InputFile> file_;
     bool loop_;
+    bool plain_ = file_->seekable();
     AVRational rate_{};
     std::size_t frame_bytes_ = 0;
     std::int64_t first_frame_ = 0;

@@ -22,10 +22,7 @@ public:
     void configure(const Settings& settings);
     void reset_decoder() { burst_.reset(); }
 
-    /// When the next line is due.
-    [[nodiscard]] Clock next_start() const {
-        return afc_.start() + static_cast<Clock>(afc_.period());
-    }
+    [[nodiscard]] Clock next_start() const { return afc_.next_start(); }
     void next_line();
 
     [[nodiscard]] Clock start() const { return afc_.start(); }

@@ -27,10 +27,9 @@ void LineAfc::restart(double line_clocks) {
 }
 
 LineAfc::Window LineAfc::window() const {
-    const auto period = static_cast<Clock>(period_);
     if (hits_ == 0)
-        return {start_ + period / 2, start_ + period * 3 / 2 + 2};
-    return {start_ + mask_clocks_, start_ + period + static_cast<Clock>(hold_clocks) + 8};
+        return {start_ + whole_period_ / 2, next_start() + whole_period_ / 2 + 2};
+    return {start_ + mask_clocks_, next_start() + static_cast<Clock>(hold_clocks) + 8};
 }
 
 bool LineAfc::step(const std::optional<SyncPulse>& pulse) {
@@ -39,7 +38,9 @@ bool LineAfc::step(const std::optional<SyncPulse>& pulse) {
 
     // The counter restarts on a clock. Hysteresis keeps an edge between two from dithering.
     const double edge = hit && !enabled_ ? pulse->edge : edge_;
-    start_ += static_cast<Clock>(period_ * 2 + 1) / 2;
+    if (std::abs(whole_period_ - period_) > 0.5)
+        whole_period_ = static_cast<int>(std::lround(period_));
+    start_ += whole_period_;
     if (std::abs(static_cast<double>(start_) - edge) > 0.75)
         start_ = std::llround(edge);
     return hit;

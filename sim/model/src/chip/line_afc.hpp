@@ -26,6 +26,8 @@ public:
 
     /// The sync edge of the current line.
     [[nodiscard]] Clock start() const { return start_; }
+    /// When the next line is due.
+    [[nodiscard]] Clock next_start() const { return start_ + whole_period_; }
     [[nodiscard]] double period() const { return period_; }
     [[nodiscard]] bool locked() const { return hits_ >= 4; }
 
@@ -38,6 +40,7 @@ private:
 
     double nominal_ = 910;
     double period_ = 910;
+    int whole_period_ = 910;
     double edge_ = -910;
     Clock start_ = -910;
     int hits_ = 0; ///< pulses followed since the search, up to memory_lines_

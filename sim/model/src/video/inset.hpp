@@ -3,7 +3,7 @@
 
 #include <array>
 #include <cstdint>
-#include <vector>
+#include <memory>
 
 namespace pipchip::model {
 
@@ -40,7 +40,8 @@ private:
         return static_cast<std::size_t>(3 * index + plane) * ((place.clocks + 63) / 64 * 64);
     }
 
-    std::vector<std::uint8_t> samples_ = std::vector<std::uint8_t>(3 * max_rows * max_stride);
+    // Not cleared: most of it is never touched, and a row is written before it is read.
+    std::unique_ptr<std::uint8_t[]> samples_{new std::uint8_t[3 * max_rows * max_stride]};
 };
 
 } // namespace pipchip::model
