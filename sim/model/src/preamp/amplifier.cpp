@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "preamp/amplifier.hpp"
 
+#include "dsp/simd.hpp"
+#include "video/color_space.hpp"
+
 #include <cmath>
 #include <limits>
 
@@ -40,10 +43,8 @@ int fraction(double value) {
 /// A format's 12-bit codes and colour matrix. Channel levels count in codes of luma, from black.
 struct Coding {
     explicit Coding(const FrameFormat& format) {
-        constexpr std::array<std::array<double, 2>, 3> weights{
-            {{0.299, 0.114}, {0.2126, 0.0722}, {0.2627, 0.0593}}};
-        const auto [red, blue] = weights.at(static_cast<std::size_t>(format.matrix));
-        const double green = 1 - red - blue;
+        const auto [red, green, blue] =
+            from_rgb({.matrix = format.matrix, .full_range = true}).matrix[0];
         const bool full = format.full_range || format.model == ColorModel::rgb;
         black = full ? 0 : 16 * 16;
         white = full ? (((1 << format.depth) - 1) << code_bits) >> format.depth : 219 * 16;
