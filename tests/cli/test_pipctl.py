@@ -202,3 +202,8 @@ def test_preamp_values_are_those_of_this_simulator(sock):
         assert pipctl_json(*amp, "get", "sharpness") == {"sharpness": None, "source": "remembered"}
         assert "sharpness" in run("-b", sock, "set", "video_detector=off").stderr
         assert "0x06: 0x21 (remembered)" in pipctl("-b", sock, "dump")
+
+
+def test_a_chip_may_be_named_as_in_its_datasheets_title():
+    assert pipctl("--chip", "M65665CFP/SP", "list") == pipctl("--chip", "m65665", "list")
+    assert "unknown chip" in refusal("--chip", "M65665/M65617", "list")

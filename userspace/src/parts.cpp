@@ -14,10 +14,12 @@
 namespace pipchip {
 namespace {
 
-// A revision letter, a package, or both: C, SP, CFP.
+// A revision letter, a package, or both: C, SP, CFP. A datasheet's title has two: CFP/SP.
 bool is_suffix(std::string_view text) {
     if (text.starts_with('_'))
         text.remove_prefix(1);
+    if (text.ends_with("fp/sp") || text.ends_with("sp/fp"))
+        text.remove_suffix(3);
     if (text.ends_with("sp") || text.ends_with("fp"))
         text.remove_suffix(2);
     return text.empty() || (text.size() == 1 && text[0] >= 'a' && text[0] <= 'z');
