@@ -207,3 +207,10 @@ def test_preamp_values_are_those_of_this_simulator(sock):
 def test_a_chip_may_be_named_as_in_its_datasheets_title():
     assert pipctl("--chip", "M65665CFP/SP", "list") == pipctl("--chip", "m65665", "list")
     assert "unknown chip" in refusal("--chip", "M65665/M65617", "list")
+
+
+def test_a_commands_own_options_may_stand_before_it():
+    assert pipctl("--all", "--chip", "m65617", "list") == pipctl("list", "--all", "--chip", "m65617")
+    small = pipctl("--dry-run", "init", "--size", "1/16")
+    assert pipctl("--size", "1/16", "--dry-run", "init") == small != pipctl("--dry-run", "init")
+    assert "init does not exist" in refusal("-b", "init", "status", status=1)

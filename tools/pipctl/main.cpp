@@ -66,6 +66,24 @@ std::string unknown_word(const std::string& word, const std::vector<Command>& al
     return "unknown command '" + word + "'";
 }
 
+bool takes_value(const CLI::App& app, const std::string& word) {
+    const auto has_it = [&](const CLI::App* owner) {
+        const CLI::Option* option = owner->get_option_no_throw(word);
+        return option && option->get_items_expected_max() > 0;
+    };
+    return has_it(&app) || std::ranges::any_of(app.get_subcommands({}), has_it);
+}
+
+// CLI11 knows a command's own options only after the command.
+void move_command_first(const CLI::App& app, std::span<char*> words) {
+    std::size_t at = 1;
+    while (at < words.size() && words[at][0] == '-')
+        at += takes_value(app, words[at]) ? 2 : 1;
+    const auto is_named = [&](const CLI::App* sub) { return sub->check_name(words[at]); };
+    if (at < words.size() && std::ranges::any_of(app.get_subcommands({}), is_named))
+        std::rotate(&words[1], &words[at], &words[at] + 1);
+}
+
 int run(int argc, char** argv) {
     CLI::App app("Control Mitsubishi picture-in-picture chips and video pre-amps", "pipctl");
     app.set_version_flag("--version", "pipctl " PIPCHIP_VERSION);
@@ -75,6 +93,7 @@ int run(int argc, char** argv) {
     const std::vector<Command> all = commands();
     for (const Command& command : all)
         add_command(app, command);
+    move_command_first(app, {argv, static_cast<std::size_t>(argc)});
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& request) {
