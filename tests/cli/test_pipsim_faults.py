@@ -65,7 +65,7 @@ def frames_in(path):
         ("--abl-pin 3", 2, "add --preamp"),
         ("--preamp m61311 --abl-pin nan", 2, "from 0 to 5"),
         ("--chip m65617 --osd o.png", 2, "--chip m65665"),
-        ("--loops", 2, "--help"),
+        ("--loops", 2, "did you mean --loop?"),
     ],
 )
 def test_a_wrong_call_gets_one_line_with_the_fix(call, status, words):
@@ -226,3 +226,16 @@ def test_a_full_disk_is_reported_and_leaves_nothing_half_written(tmp_path, name)
         assert len(read_y4m(name)) == 3
     else:
         assert (tmp_path / name).read_bytes() == b"precious"
+
+
+@pytest.mark.parametrize(
+    "words, cause",
+    [
+        ("--mian a.mp4", "unknown option --mian; did you mean --main?"),
+        ("-q", "unknown option -q; see pipsim --help"),
+        ("a.mp4 b.mkv", "'a.mp4' belongs to no option; put --main"),
+        ("--set hue=1 contrast=2", "'contrast=2' belongs to no option; join settings with commas"),
+    ],
+)
+def test_the_first_stray_word_is_named_with_its_fix(words, cause):
+    assert cause in refusal(*words.split())

@@ -101,6 +101,10 @@ int run(int argc, char** argv) {
     } catch (const CLI::ParseError& error) {
         if (app.get_subcommands().empty() && !app.remaining().empty())
             throw_usage(app, unknown_word(app.remaining().front(), all));
+        if (const auto extra = app.remaining(true); !extra.empty())
+            throw_usage(app, extra.front().starts_with('-')
+                                 ? unknown_word(extra.front(), all)
+                                 : "'" + extra.front() + "' is one argument too many");
         throw_usage(app, error.what());
     }
 

@@ -5,6 +5,7 @@
 #include "signal/impair_option.hpp"
 #include "video/pattern.hpp"
 
+#include <pipchip/control.hpp>
 #include <pipchip/error.hpp>
 #include <pipchip/parts.hpp>
 #include <pipchip/tables/chips.h>
@@ -211,6 +212,21 @@ std::string footer() {
         host::pattern_names());
 }
 
+std::string explain_stray(const CLI::App& app, const std::string& word) {
+    if (!word.starts_with('-'))
+        return fmt::format("'{}' belongs to no option; {}", word,
+                           word.find('=') == std::string::npos
+                               ? "put --main, --sub or --out before a file"
+                               : "join settings with commas, as in --set hue=3,contrast=60");
+    std::vector<std::string> names;
+    for (const CLI::Option* option : app.get_options())
+        names.push_back(option->get_name());
+    const std::string name = word.substr(0, word.find('='));
+    const std::string near = pipchip::nearest_name(name, names);
+    return fmt::format("unknown option {}; {}", name,
+                       near.empty() ? "see pipsim --help" : "did you mean " + near + "?");
+}
+
 void check_signal(const Options& o) {
     if (host::is_capture(o.main))
         throw UsageError("only the sub-picture is decoded from a waveform; give it as --sub");
@@ -260,6 +276,8 @@ std::optional<Options> parse_command_line(int argc, const char* const* argv) {
         app.exit(request);
         return std::nullopt;
     } catch (const CLI::ParseError& error) {
+        if (!app.remaining().empty())
+            throw UsageError(explain_stray(app, app.remaining().front()));
         throw UsageError(fmt::format("{}; see pipsim --help", error.what()));
     }
 
