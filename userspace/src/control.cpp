@@ -48,6 +48,10 @@ Control make_field(const pipchip_field& field) {
 }
 
 std::string unknown_name_hint(const pipchip_chip& table, std::string_view name) {
+    // `size` is a symbol of the older chips, but pip_size is far more likely meant.
+    if (const auto control = try_find_control(table, "pip_" + std::string(name)))
+        return fmt::format("did you mean {}?", control->name);
+
     std::string owners;
     for (const pipchip_chip* other : pipchip_chips)
         if (try_find_control(*other, name))
