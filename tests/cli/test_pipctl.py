@@ -71,6 +71,7 @@ def test_nothing_is_written_if_one_value_is_wrong(bus):
         ("--address 0x88 get contrast", 2, "0x44"),
         ("--chip m65669 get hue", 2, "has an M65665"),
         ("--chip m99 list", 2, "m65665"),
+        ("--address 12 get hue", 1, "use 0x12"),
         ("set size=1/16", 2, "did you mean pip_size?"),
         ("init --sise 1/16", 2, "unknown option --sise;"),
         ("read 0 1 2 3", 2, "'2' is one argument too many"),

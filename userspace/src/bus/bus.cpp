@@ -32,6 +32,8 @@ void throw_nak(std::span<const Message> messages, const Nak& nak) {
     std::string hint = "check the bus, the address and the chip's power";
     if (address >> 1 == PIPCHIP_PIP_ADDRESS)
         hint = fmt::format("that is the datasheet's 8-bit address, so use 0x{:02x}", address >> 1);
+    else if (address == 12 || address == 44) // as i2cdetect prints the two addresses
+        hint = fmt::format("{0} is taken as decimal, so use 0x{0}", address);
     else if (address == PIPCHIP_PREAMP_ADDRESS && messages[nak.message].read)
         hint = "a pre-amp is write-only";
     throw BusError(BusError::Kind::address_nak,
