@@ -173,3 +173,11 @@ def test_a_trace_replaces_no_file_by_mistake(tmp_path):
     refusal("--trace", out, "--out", out)
     assert old.read_text() == "0 hue=1" and list(tmp_path.iterdir()) == [old]
     assert "No space left" in refusal("--trace", "/dev/full", "--frames", 1, status=1)
+
+
+@pytest.mark.parametrize("line", ["hxa=3 vxa=4 sub_sync_source=External Pin", "hxa = 3\tvxa = 4, EXT_SC_SEL=2"])
+def test_spaces_part_a_scripts_settings_as_they_do_pipctls(tmp_path, line):
+    spaced = traffic(tmp_path, "--script", saved(tmp_path / "a", f"1f {line}"), frames=2)
+    commas = traffic(tmp_path, "--script", saved(tmp_path / "b", "1f hxa=3,vxa=4,EXT_SC_SEL=2"), frames=2)
+    assert spaced == commas and len(commas) == 3
+    assert "cannot be" in refusal("--script", saved(tmp_path / "c", "1f hxa=3 ; was vxa=4"))

@@ -46,6 +46,17 @@ bool is_switch(const Control& control) {
         fmt::format("{} cannot be {}; it takes {}", control.name, names::quoted(text), takes));
 }
 
+// Up to a comma, or to the blank before the name of the next assignment.
+std::size_t item_length(std::string_view list) {
+    const std::string_view item = list.substr(0, list.find(','));
+    const std::size_t first = item.find('=');
+    const std::size_t second = item.find('=', first + 1);
+    if (second == std::string_view::npos)
+        return item.size();
+    const std::size_t blank = item.find_last_of(" \t", item.find_last_not_of(" \t", second - 1));
+    return blank > first ? std::min(blank, item.size()) : item.size();
+}
+
 void check_writable(const Control& control) {
     if (!control.writable())
         throw UsageError(fmt::format("{} is read-only; it can be read with `get`", control.name));
@@ -103,7 +114,7 @@ void check_setting(const Control& control, int value) {
 std::vector<Assignment> split_assignments(std::string_view list) {
     std::vector<Assignment> assignments;
     for (std::string_view rest = list; !rest.empty();) {
-        const std::size_t length = std::min(rest.find(','), rest.size());
+        const std::size_t length = item_length(rest);
         const std::string_view item = names::trim(rest.substr(0, length));
         rest.remove_prefix(std::min(length + 1, rest.size()));
         if (item.empty())

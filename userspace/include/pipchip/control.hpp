@@ -67,7 +67,7 @@ struct Assignment {
     std::string value;
 };
 
-/// Splits `NAME=VALUE[,...]`. Throws UsageError.
+/// Splits `NAME=VALUE[,...]`, where a blank may stand for a comma. Throws UsageError.
 std::vector<Assignment> split_assignments(std::string_view list);
 
 struct Setting {
