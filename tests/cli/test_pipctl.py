@@ -218,3 +218,11 @@ def test_a_commands_own_options_may_stand_before_it():
     small = pipctl("--dry-run", "init", "--size", "1/16")
     assert pipctl("--size", "1/16", "--dry-run", "init") == small != pipctl("--dry-run", "init")
     assert "init does not exist" in refusal("-b", "init", "status", status=1)
+
+
+def test_what_get_prints_is_a_profile(bus):
+    pipctl(*bus, "set", "pip_size=1/16")
+    printed = "chip: m65665\n" + pipctl(*bus, "get", "pip_size", "sub_input", "hue")
+    pipctl(*bus, "init")
+    assert pipctl(*bus, "diff", "-", input=printed) == "pip_size: 1/16 -> 1/9\n"
+    assert "cannot be" in refusal(*bus, "set", "pip_size=0 (1/16)")

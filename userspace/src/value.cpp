@@ -90,7 +90,8 @@ std::optional<int> parse_integer(std::string_view text) {
 
 int parse_value(const Control& control, std::string_view text) {
     for (const MenuItem& item : control.menu)
-        if (squeeze(item.text) == squeeze(text))
+        if (squeeze(item.text) == squeeze(text) ||
+            squeeze(fmt::format("{} ({})", item.value, item.text)) == squeeze(text))
             return item.value;
     std::optional<int> value = parse_integer(text);
     if (!value && is_switch(control))
