@@ -269,3 +269,9 @@ def test_a_real_sigrok_session():
     text = subprocess.check_output(command, text=True, timeout=DEADLINE_S)
     edid = "0x50    read 00 ff ff ff ff ff ff 00 ... (128 bytes)"
     assert meanings(pipctl("decode", "-", input=text))[-1] == edid
+
+
+@pytest.mark.parametrize("name, fix", [("set.sr", "sigrok-cli -i"), ("set.sal", "as CSV")])
+def test_an_analysers_own_file_gets_the_way_to_export_it(tmp_path, name, fix):
+    (tmp_path / name).write_bytes(b"PK\3\4\0\0")
+    assert fix in refusal("decode", tmp_path / name)

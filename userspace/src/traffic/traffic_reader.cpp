@@ -22,6 +22,17 @@ bool fits(const Message& message, int bits) {
     return bits == 7 ? message.address <= 0x7f : message.read || message.address % 2 == 0;
 }
 
+// An analyser's own file holds the samples of the wires, and no decoded bytes.
+void refuse_session(const TextReader& text) {
+    const std::string& name = text.name();
+    if (name.ends_with(".sr"))
+        text.fail_at(0, "this is a sigrok session; decode it first, with `sigrok-cli -i FILE -P "
+                        "i2c:scl=D0:sda=D1 -A i2c=addr-data --protocol-decoder-jsontrace`");
+    if (name.ends_with(".sal") || name.ends_with(".logicdata"))
+        text.fail_at(0, "this is a Saleae session; open it in Logic, and export the I2C "
+                        "analyser's results as CSV");
+}
+
 class AddressEvidence {
 public:
     void add(const Message& message) {
@@ -55,6 +66,7 @@ class TrafficReader::Impl {
 public:
     Impl(TextReader& text, TrafficOptions options)
         : context{text, std::move(options), {}, Assembler(text)} {
+        refuse_session(text);
         const bool is_script = find_dialect();
         if (!have_events(1) && !is_script)
             text.fail_at(0, "it has no I2C transfer; check the analyser's channels");
