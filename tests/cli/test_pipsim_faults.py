@@ -9,6 +9,7 @@ import zlib
 
 import numpy as np
 import pytest
+from support.composite import cvbs, hacktv
 from support.video import (
     DEADLINE_S,
     Y4mStream,
@@ -239,3 +240,13 @@ def test_a_full_disk_is_reported_and_leaves_nothing_half_written(tmp_path, name)
 )
 def test_the_first_stray_word_is_named_with_its_fix(words, cause):
     assert cause in refusal(*words.split())
+
+
+def test_a_snapshot_says_that_its_sub_picture_ran_out(tmp_path):
+    clip = write_y4m(tmp_path / "short.y4m", [flat(200, size=(32, 24))] * 2)
+    waveform = cvbs(tmp_path, hacktv())
+    for source in clip, waveform:
+        args = "--sub", source, "--size", "64x48", "--frames", 6, "--out", tmp_path / "last.png"
+        assert "ran out" in pipsim(*args).stderr
+        assert pipsim(*args, "--loop").stderr == ""
+    assert pipsim("--main", clip, "--sub", clip, "--out", tmp_path / "last.png").stderr == ""

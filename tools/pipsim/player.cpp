@@ -119,6 +119,8 @@ void Player::play_frames(host::TraceRecorder* trace) {
         inputs.main_present = shot.image != nullptr;
         if (options_.script)
             options_.script->play(bus_);
+        // Asked first, because the sub-picture is read ahead of the frame that shows it.
+        sub_missed_frame_ = written_ > 0 && sub_.ran_out();
         bus_.run_frame(host::frame_of(canvas), inputs);
         sink_->write(canvas, shot.lap_start_us);
         ++written_;
@@ -140,6 +142,9 @@ void Player::play(host::TraceRecorder* trace) {
         sink_->finish();
     if (failure)
         std::rethrow_exception(failure);
+    if (sink_kind_ == SinkKind::png && options_.board.chip && sub_missed_frame_)
+        host::note("the sub-picture ran out before the frame that was saved; add --loop, or give "
+                   "fewer --frames");
 }
 
 } // namespace pipsim

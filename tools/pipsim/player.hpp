@@ -40,6 +40,7 @@ private:
     host::MainPicture main_picture_;
     std::optional<std::int64_t> limit_;
     bool paced_ = false;
+    bool sub_missed_frame_ = false;
     std::int64_t written_ = 0;
 };
 

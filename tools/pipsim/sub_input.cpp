@@ -21,7 +21,7 @@ host::Receiver receiver_on(pipchip::Bus& bus, const pipchip_chip& table) {
             chip.get("auto_standard") != 0};
 }
 
-std::unique_ptr<model::SignalSource> open_capture(const Options& options, pipchip::Bus& bus,
+std::unique_ptr<host::CaptureSource> open_capture(const Options& options, pipchip::Bus& bus,
                                                   bool paced) {
     const auto explain = [&, said = std::vector<std::string>()](const host::CaptureInfo& capture,
                                                                 const host::Chunk& chunk) mutable {
@@ -54,7 +54,9 @@ std::optional<host::Captions> load_captions(const std::string& path, bool repeat
 SubInput::SubInput(const Options& options, const host::VideoFormat& screen, pipchip::Bus& bus,
                    bool paced) {
     if (host::is_capture(options.sub)) {
-        source_ = open_capture(options, bus, paced);
+        auto capture = open_capture(options, bus, paced);
+        capture_ = capture.get();
+        source_ = std::move(capture);
     } else {
         pictures_ = std::make_unique<host::SubPicture>(options.sub, options.sub_standard, screen,
                                                        options.loop);

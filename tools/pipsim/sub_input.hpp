@@ -23,6 +23,9 @@ public:
     /// Whether the source keeps its own time, so that the run must too.
     [[nodiscard]] bool live() const { return pictures_ && pictures_->live(); }
 
+    /// Whether the source has nothing more to give for now.
+    [[nodiscard]] bool ran_out() const { return pictures_ ? pictures_->ended() : capture_->dry(); }
+
     /// Lets pictures run on through frames that the output drops. A capture waits, to keep lock.
     void skip(int frames);
 
@@ -33,6 +36,7 @@ private:
     host::Line21Inserter line21_;
     model::Picture picture_;
     std::unique_ptr<model::SignalSource> source_;
+    const host::CaptureSource* capture_ = nullptr;
     std::optional<model::ImpairedSource> impaired_;
 };
 

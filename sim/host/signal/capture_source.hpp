@@ -31,6 +31,9 @@ public:
     [[nodiscard]] double rate_hz() const override { return reader_->info().rate_hz; }
     model::SignalBlock next(model::Socket socket) override;
 
+    /// Whether it is past its end, or in a stall.
+    [[nodiscard]] bool dry() const { return chunk_.video.empty(); }
+
 private:
     void read_chunk();
 

@@ -18,6 +18,7 @@ SubPicture::SubPicture(const std::string& name, model::Standard standard, const 
 const model::Picture* SubPicture::next_picture() {
     const Shot shot = source_->shot(tick_++);
     captions_ = shot.captions;
+    ended_ = shot.ended;
     if (shot.lap_start_us != lap_start_us_) {
         lap_start_us_ = shot.lap_start_us;
         lap_tick_ = tick_ - 1;

@@ -23,6 +23,7 @@ public:
 
     [[nodiscard]] bool live() const { return source_->info().live; }
 
+    [[nodiscard]] bool ended() const { return ended_; }
     [[nodiscard]] bool has_length() const { return source_->info().duration_us > 0; }
     /// The number of the last picture, counted from when a looped file last began.
     [[nodiscard]] std::int64_t frame_in_lap() const { return tick_ - lap_tick_ - 1; }
@@ -35,6 +36,7 @@ private:
     Image raster_;
     Converter converter_;
     bool has_converted_ = false;
+    bool ended_ = false;
     std::int64_t tick_ = 0;
     std::int64_t lap_start_us_ = 0;
     std::int64_t lap_tick_ = 0;
