@@ -250,3 +250,9 @@ def test_a_snapshot_says_that_its_sub_picture_ran_out(tmp_path):
         assert "ran out" in pipsim(*args).stderr
         assert pipsim(*args, "--loop").stderr == ""
     assert pipsim("--main", clip, "--sub", clip, "--out", tmp_path / "last.png").stderr == ""
+
+
+def test_a_rating_that_the_chip_cannot_read_is_mentioned():
+    args = "--sub-rating", "PG", "--frames", 1, "--out", "null"
+    assert "no slicer" in pipsim(*args, "--chip", "m65617").stderr
+    assert pipsim(*args, "--chip", "m65669").stderr == ""

@@ -59,6 +59,10 @@ void set_up_chips(host::SharedBus& bus, const Options& options) {
         Chip chip(bus, *options.board.chip);
         if (const auto caveat = pipchip::chip_caveat(chip.table()))
             host::note(*caveat);
+        if ((options.sub_rating || !options.sub_captions.empty()) &&
+            !pipchip::try_find_control(chip.table(), "field1_data"))
+            host::note(fmt::format("the {} has no slicer to read line 21; use --chip m65665",
+                                   pipchip::part_number(chip.table())));
         if (!options.power_on)
             chip.init();
         choose_standard(chip, options);
