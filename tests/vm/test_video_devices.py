@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: MIT
 """Cameras and v4l2loopback, through a real kernel and stock readers."""
 import contextlib
+import fcntl
 import os
+import struct
 import subprocess
 from pathlib import Path
 
@@ -20,6 +22,7 @@ from support.video import (
 
 LOOPBACK = "/dev/video10"
 CAMERA = "/dev/video20"
+VIDIOC_S_FMT = 0xC0D05605
 WIDE = (640, 360)  # its frames are no whole number of pages
 SMALL = ("--size", "64x48", "--chip", "none")
 
@@ -121,10 +124,13 @@ def test_the_producer_can_stop_or_die_and_start_again():
 def test_a_format_that_a_reader_holds_is_kept():
     with producer(*SMALL):
         reader = open(LOOPBACK, "rb")
+        # From 0.14 only a reader that has set the format holds it.
+        fcntl.ioctl(reader, VIDIOC_S_FMT, struct.pack("I4xII4s188x", 1, 64, 48, b"YUYV"))
     other_size = ("--chip", "none", "--main", "color:ffffff", "--size", "128x96")
     with reader, running("--out", LOOPBACK, *other_size, stderr=subprocess.PIPE) as process:
         assert b"stays at 64x48 YUYV" in process.stderr.readline()
-        wait_until(lambda: capture((64, 48)).min() == 235, "the new picture")
+        wait_until(lambda: b"Video Capture" in run("v4l2-ctl", "-d", LOOPBACK, "--info"))
+        wait_until(lambda: luma(os.read(reader.fileno(), 64 * 48 * 2), (64, 48), 1).min() == 235)
 
 
 @needs_loopback

@@ -107,12 +107,14 @@ private:
     }
 
     // The answer can differ from the request with no error: under keep_format, while a reader
-    // holds the device, or past max_width and max_height.
+    // holds the device, or past max_width and max_height. Where 0.13 holds a format, its S_FMT
+    // refuses any other, so TRY_FMT goes first.
     void set_format(const v4l2_pix_format& wanted) {
         v4l2_format answer{};
         answer.type = V4L2_BUF_TYPE_VIDEO_OUTPUT;
         answer.fmt.pix = wanted;
-        if (!control(node_.fd.get(), VIDIOC_S_FMT, &answer)) {
+        if (!control(node_.fd.get(), VIDIOC_TRY_FMT, &answer) ||
+            !control(node_.fd.get(), VIDIOC_S_FMT, &answer)) {
             if (errno == EBUSY || errno == EINVAL)
                 refuse_busy();
             throw_errno("cannot set the format of " + path_);
