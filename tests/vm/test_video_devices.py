@@ -156,6 +156,11 @@ def test_demo_finds_the_loopback_device(tmp_path):
     assert b"streaming to /dev/video10" in done.stderr and os.listdir(tmp_path) == []
 
 
+@needs_loopback
+def test_a_loopback_device_is_no_camera_without_its_producer():
+    assert "start its producer" in refusal("--main", LOOPBACK, "--out", "-", status=1)
+
+
 def test_a_camera_is_no_sink():
     assert "(vivid) is no v4l2loopback device" in refusal(*SMALL, "--out", CAMERA, status=1)
     assert "also an input" in refusal("--sub", CAMERA, "--out", CAMERA)

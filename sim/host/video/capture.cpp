@@ -36,20 +36,26 @@ void silence_libv4l2() {
     [[maybe_unused]] static FILE* const sink = v4l2_log_file = std::fopen("/dev/null", "we");
 }
 
+// From 0.13 a loopback device has a format to capture even while nothing writes to it.
+bool lacks_signal(int fd) {
+    v4l2_input input{};
+    return control(fd, VIDIOC_ENUMINPUT, &input) && (input.status & V4L2_IN_ST_NO_SIGNAL);
+}
+
 } // namespace
 
 Capture::Handle::Handle(const std::string& path) {
     silence_libv4l2();
     VideoNode node = open_node(path, how_to_find_one);
     v4l2_format format = capture_format();
-    fd_ = v4l2_fd_open(node.fd.get(), 0);
+    const bool loopback = node.driver == "v4l2 loopback";
+    fd_ = loopback && lacks_signal(node.fd.get()) ? -1 : v4l2_fd_open(node.fd.get(), 0);
     if (fd_ >= 0 && v4l2_ioctl(node.fd.release(), VIDIOC_G_FMT, &format) == 0)
         return;
     if (fd_ >= 0)
         v4l2_close(fd_);
-    throw Error(
-        fmt::format("{} ({}) gives no pictures; {}", path, node.card,
-                    node.driver == "v4l2 loopback" ? "start its producer first" : how_to_find_one));
+    throw Error(fmt::format("{} ({}) gives no pictures; {}", path, node.card,
+                            loopback ? "start its producer first" : how_to_find_one));
 }
 
 Capture::Handle::~Handle() {
