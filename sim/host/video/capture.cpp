@@ -65,7 +65,9 @@ Capture::Handle::~Handle() {
 Capture::Capture(const std::string& path, std::optional<Size> size, AVRational rate)
     : path_(path), handle_(path) {
     choose_format(size);
-    start(rate);
+    choose_rate(rate);
+    read_format();
+    start();
 }
 
 bool Capture::attempt(unsigned long request, void* argument) const {
@@ -95,6 +97,21 @@ void Capture::choose_format(std::optional<Size> size) {
     pix.bytesperline = 0;
     pix.field = V4L2_FIELD_ANY;
     require(VIDIOC_S_FMT, &request);
+}
+
+// For the rate's sake libv4l2 may move the camera between its raw and its JPEG mode.
+void Capture::choose_rate(AVRational rate) {
+    v4l2_streamparm parameters{};
+    parameters.type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
+    parameters.parm.capture.timeperframe = {static_cast<__u32>(rate.den),
+                                            static_cast<__u32>(rate.num)};
+    attempt(VIDIOC_S_PARM, &parameters); // any other rate will do
+}
+
+void Capture::read_format() {
+    v4l2_format given = capture_format();
+    const v4l2_pix_format& pix = given.fmt.pix;
+    require(VIDIOC_G_FMT, &given);
     check_size(path_, pix.width, pix.height);
     const std::optional<VideoFormat> format = format_of(pix);
     if (!format)
@@ -123,13 +140,7 @@ void Capture::choose_format(std::optional<Size> size) {
                   crop.pixelaspect.denominator, crop.pixelaspect.numerator, 1 << 16);
 }
 
-void Capture::start(AVRational rate) {
-    v4l2_streamparm parameters{};
-    parameters.type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
-    parameters.parm.capture.timeperframe = {static_cast<__u32>(rate.den),
-                                            static_cast<__u32>(rate.num)};
-    attempt(VIDIOC_S_PARM, &parameters); // any other rate will do
-
+void Capture::start() {
     v4l2_requestbuffers request{};
     request.count = buffer_count;
     request.type = V4L2_BUF_TYPE_VIDEO_CAPTURE;

@@ -42,7 +42,9 @@ private:
     bool attempt(unsigned long request, void* argument) const;
     void require(unsigned long request, void* argument) const;
     void choose_format(std::optional<Size> size);
-    void start(AVRational rate);
+    void choose_rate(AVRational rate);
+    void read_format();
+    void start();
 
     std::string path_;
     Handle handle_;
