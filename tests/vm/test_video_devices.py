@@ -2,6 +2,7 @@
 """Cameras and v4l2loopback, through a real kernel and stock readers."""
 import contextlib
 import fcntl
+import io
 import os
 import struct
 import subprocess
@@ -60,6 +61,21 @@ def producer(*args, **popen):
         yield process
 
 
+@contextlib.contextmanager
+def loopback_camera(*command):
+    """A camera with one format. After ffmpeg, 0.12 takes no producer until it is loaded again."""
+    try:
+        with subprocess.Popen(command) as camera:
+            try:
+                wait_until(lambda: b"Video Capture" in run("v4l2-ctl", "-d", LOOPBACK, "--info"))
+                yield
+            finally:
+                camera.kill()
+    finally:
+        run("rmmod", "v4l2loopback")
+        run("modprobe", "v4l2loopback", "video_nr=10", "exclusive_caps=1")
+
+
 def luma(raw, size, count):
     """Of the last of exactly `count` YUYV frames."""
     assert len(raw) == count * size[0] * size[1] * 2
@@ -69,6 +85,16 @@ def luma(raw, size, count):
 def capture(size, count=3):
     stream = ("--stream-mmap", f"--stream-count={count}", "--stream-to=-", "--silent")
     return luma(run("v4l2-ctl", "-d", LOOPBACK, *stream), size, count)
+
+
+def colour_of(camera, *box):
+    """Y, Cb and Cr in limited range, by the range that pipsim states for the camera."""
+    made = run("pipsim", "--chip", "none", "--main", camera, "--frames", 1, "--out", "-")
+    frames = Y4mStream(io.BytesIO(made))
+    y, *chroma = next(frames).mean(*box)
+    if "XCOLORRANGE=FULL" not in frames.header:
+        return y, *chroma
+    return 16 + y * 219 / 255, *(128 + (c - 128) * 224 / 255 for c in chroma)
 
 
 def inset_left(picture):
@@ -161,12 +187,20 @@ def test_a_loopback_device_is_no_camera_without_its_producer():
     assert "start its producer" in refusal("--main", LOOPBACK, "--out", "-", status=1)
 
 
+@needs_loopback
+@pytest.mark.parametrize("height", [48, 40])  # 40 rows, like 1080, end inside a block of 4:2:0
+def test_an_mjpeg_camera_keeps_its_colours(height):
+    film = f"-re -f lavfi -i color=0xe02010:64x{height} -pix_fmt yuvj420p -c:v mjpeg -f v4l2"
+    with loopback_camera("ffmpeg", "-v", "error", *film.split(), LOOPBACK):
+        assert colour_of(LOOPBACK, 0, 0, 64, height) == pytest.approx((91, 92, 213), abs=3)
+
+
 def test_a_camera_is_no_sink():
     assert "(vivid) is no v4l2loopback device" in refusal(*SMALL, "--out", CAMERA, status=1)
     assert "also an input" in refusal("--sub", CAMERA, "--out", CAMERA)
 
 
-@pytest.mark.parametrize("pixels", ["NV12", "RGBP"])  # libv4l2 must convert the second
+@pytest.mark.parametrize("pixels", ["NV12", "RGBP"])  # libv4l2 replaces the second
 def test_camera_formats_give_the_same_bars(pixels):
     set_camera((320, 180), pixels, "-c", "test_pattern=0,osd_text_mode=2")
     frame = render("--chip", "none", "--main", CAMERA, frames=1)[0]

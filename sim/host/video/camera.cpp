@@ -57,11 +57,14 @@ public:
 
 private:
     void capture_all() {
+        bool rgb = false;
         while (!closing_) {
             try {
                 if (!capture_)
-                    capture_.emplace(path_, size_, rate_);
+                    capture_.emplace(path_, size_, rate_, rgb);
                 stream(*capture_);
+            } catch (const NeedsRgb&) {
+                rgb = true;
             } catch (const std::exception&) {
                 // shot() tells the user, once. The device may come back.
                 capture_.reset();

@@ -62,9 +62,9 @@ Capture::Handle::~Handle() {
     v4l2_close(fd_);
 }
 
-Capture::Capture(const std::string& path, std::optional<Size> size, AVRational rate)
+Capture::Capture(const std::string& path, std::optional<Size> size, AVRational rate, bool rgb)
     : path_(path), handle_(path) {
-    choose_format(size);
+    choose_format(size, rgb);
     choose_rate(rate);
     read_format();
     start();
@@ -81,15 +81,15 @@ void Capture::require(unsigned long request, void* argument) const {
                         errno == EBUSY ? "close the program that is using it" : how_to_find_one));
 }
 
-void Capture::choose_format(std::optional<Size> size) {
+void Capture::choose_format(std::optional<Size> size, bool rgb) {
     v4l2_format request = capture_format();
     v4l2_pix_format& pix = request.fmt.pix;
     require(VIDIOC_G_FMT, &request);
 
-    // libv4l2 makes YUV420 of anything, from the camera's mode that is best for the size.
+    // libv4l2 makes these of anything, from the camera's mode that is best for the size.
     const std::optional<VideoFormat> current = format_of(pix);
     if (!current || (size && *size != current->size))
-        pix.pixelformat = V4L2_PIX_FMT_YUV420;
+        pix.pixelformat = rgb ? V4L2_PIX_FMT_RGB24 : V4L2_PIX_FMT_YUV420;
     if (size) {
         pix.width = size->width;
         pix.height = size->height;
@@ -123,9 +123,11 @@ void Capture::read_format() {
 
     // It passes on a JPEG's samples as they are, without saying that they are of full range.
     v4l2_format native = capture_format();
-    if (control(handle_.fd(), VIDIOC_G_FMT, &native) &&
-        (native.fmt.pix.pixelformat == V4L2_PIX_FMT_MJPEG ||
-         native.fmt.pix.pixelformat == V4L2_PIX_FMT_JPEG)) {
+    control(handle_.fd(), VIDIOC_G_FMT, &native);
+    const std::uint32_t source = native.fmt.pix.pixelformat;
+    jpeg_as_yuv_ = pix.pixelformat == V4L2_PIX_FMT_YUV420 &&
+                   (source == V4L2_PIX_FMT_MJPEG || source == V4L2_PIX_FMT_JPEG);
+    if (jpeg_as_yuv_) {
         format_.full_range = true;
         format_.matrix = model::Matrix::bt601;
     }
@@ -170,6 +172,11 @@ bool Capture::grab(const Image& image, int timeout_ms) {
         // libv4l2 says EAGAIN for a JPEG that it could not decode, too.
         if (errno == EAGAIN && !(watch.revents & (POLLERR | POLLHUP)))
             return false;
+        // It makes YUV420 only of whole blocks, which 1080 rows of 4:2:0 are not, and only of the
+        // usual sampling factors.
+        const bool whole_blocks = format_.size.width % 16 == 0 && format_.size.height % 16 == 0;
+        if (jpeg_as_yuv_ && (errno == EOPNOTSUPP || (errno == EIO && !whole_blocks)))
+            throw NeedsRgb();
         throw_errno("cannot capture from " + path_);
     }
 

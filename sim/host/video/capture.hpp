@@ -7,11 +7,15 @@
 
 namespace pipchip::host {
 
+/// libv4l2 can make only RGB of this camera's JPEGs.
+struct NeedsRgb : std::exception {};
+
 /// A streaming capture device, through libv4l2. Once a call has thrown, the device is gone.
 class Capture {
 public:
-    /// Without `size` the device keeps the one that it has.
-    Capture(const std::string& path, std::optional<Size> size, AVRational rate);
+    /// Without `size` the device keeps the one that it has. With `rgb`, what has to be converted
+    /// becomes RGB, which is slower.
+    Capture(const std::string& path, std::optional<Size> size, AVRational rate, bool rgb = false);
 
     [[nodiscard]] const VideoFormat& format() const { return format_; }
 
@@ -41,7 +45,7 @@ private:
 
     bool attempt(unsigned long request, void* argument) const;
     void require(unsigned long request, void* argument) const;
-    void choose_format(std::optional<Size> size);
+    void choose_format(std::optional<Size> size, bool rgb);
     void choose_rate(AVRational rate);
     void read_format();
     void start();
@@ -50,6 +54,7 @@ private:
     Handle handle_;
     VideoFormat format_;
     int bytes_per_line_ = 0;
+    bool jpeg_as_yuv_ = false;
     std::vector<Buffer> buffers_;
 };
 
