@@ -195,6 +195,13 @@ def test_an_mjpeg_camera_keeps_its_colours(height):
         assert colour_of(LOOPBACK, 0, 0, 64, height) == pytest.approx((91, 92, 213), abs=3)
 
 
+@needs_loopback
+def test_an_rgb565_camera_keeps_its_colours():
+    video = "--set-fmt-video-out=width=320,height=180,pixelformat=RGBP"
+    with loopback_camera("v4l2-ctl", "-d", LOOPBACK, video, "--stream-out-mmap", "--stream-sleep=0"):
+        assert colour_of(LOOPBACK, 210, 80, 230, 100) == pytest.approx((65, 100, 212), abs=5)
+
+
 def test_a_camera_is_no_sink():
     assert "(vivid) is no v4l2loopback device" in refusal(*SMALL, "--out", CAMERA, status=1)
     assert "also an input" in refusal("--sub", CAMERA, "--out", CAMERA)

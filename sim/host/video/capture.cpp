@@ -8,6 +8,7 @@
 #include <poll.h>
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstring>
 
 namespace pipchip::host {
@@ -15,6 +16,16 @@ namespace {
 
 constexpr std::string_view how_to_find_one = "list the cameras with: v4l2-ctl --list-devices";
 constexpr std::uint32_t buffer_count = 4;
+
+constexpr std::array rgb_formats{
+    V4L2_PIX_FMT_RGB24,    V4L2_PIX_FMT_BGR24,    V4L2_PIX_FMT_RGB565,   V4L2_PIX_FMT_RGB32,
+    V4L2_PIX_FMT_BGR32,    V4L2_PIX_FMT_XRGB32,   V4L2_PIX_FMT_XBGR32,   V4L2_PIX_FMT_ARGB32,
+    V4L2_PIX_FMT_ABGR32,   V4L2_PIX_FMT_SBGGR8,   V4L2_PIX_FMT_SGBRG8,   V4L2_PIX_FMT_SGRBG8,
+    V4L2_PIX_FMT_SRGGB8,   V4L2_PIX_FMT_SBGGR10,  V4L2_PIX_FMT_SGBRG10,  V4L2_PIX_FMT_SGRBG10,
+    V4L2_PIX_FMT_SRGGB10,  V4L2_PIX_FMT_SBGGR10P, V4L2_PIX_FMT_SGBRG10P, V4L2_PIX_FMT_SGRBG10P,
+    V4L2_PIX_FMT_SRGGB10P, V4L2_PIX_FMT_SBGGR16,  V4L2_PIX_FMT_SGBRG16,  V4L2_PIX_FMT_SGRBG16,
+    V4L2_PIX_FMT_SRGGB16,
+};
 
 v4l2_buffer capture_buffer(std::uint32_t index = 0) {
     v4l2_buffer buffer{};
@@ -87,6 +98,8 @@ void Capture::choose_format(std::optional<Size> size, bool rgb) {
     require(VIDIOC_G_FMT, &request);
 
     // libv4l2 makes these of anything, from the camera's mode that is best for the size.
+    // RGB stays RGB: as YUV420 it would keep its colour tags, and RGB565 swap red and blue.
+    rgb = rgb || std::ranges::count(rgb_formats, pix.pixelformat) > 0;
     const std::optional<VideoFormat> current = format_of(pix);
     if (!current || (size && *size != current->size))
         pix.pixelformat = rgb ? V4L2_PIX_FMT_RGB24 : V4L2_PIX_FMT_YUV420;
