@@ -128,7 +128,7 @@ static void pipchip_bridge_destroy(void *data)
 	mutex_lock(&bridge->open_lock);
 	video_unregister_device(node);
 	mutex_unlock(&bridge->open_lock);
-	vb2_video_unregister_device(&bridge->vbi.vdev);
+	pipchip_vbi_unregister(&bridge->vbi);
 
 	v4l2_async_nf_unregister(&bridge->notifier);
 	v4l2_async_nf_cleanup(&bridge->notifier);

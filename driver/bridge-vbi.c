@@ -133,6 +133,12 @@ static int pipchip_vbi_start_streaming(struct vb2_queue *queue, unsigned int cou
 	struct v4l2_sliced_vbi_data stale;
 	int ret;
 
+	/* A call that began before the node was unregistered can still get here. */
+	if (!video_is_registered(&vbi->vdev)) {
+		pipchip_vbi_return_buffers(vbi, VB2_BUF_STATE_QUEUED);
+		return -ENODEV;
+	}
+
 	/* What the chip holds may be of any age. */
 	for (stale.field = 0; stale.field < PIPCHIP_VBI_FIELDS; stale.field++) {
 		ret = v4l2_subdev_call(&vbi->pip->sd, vbi, g_vbi_data, &stale);
@@ -305,7 +311,7 @@ static int pipchip_vbi_init_queue(struct pipchip_vbi *vbi)
 	return vb2_queue_init(queue);
 }
 
-/* The node is fed by the chip's last pad. vb2_video_unregister_device() undoes this. */
+/* The node is fed by the chip's last pad. */
 int pipchip_vbi_register(struct pipchip_vbi *vbi, struct pipchip_device *pip)
 {
 	struct video_device *vdev = &vbi->vdev;
@@ -340,4 +346,21 @@ int pipchip_vbi_register(struct pipchip_vbi *vbi, struct pipchip_device *pip)
 		return ret;
 	return media_create_pad_link(&sd->entity, sd->entity.num_pads - 1, &vdev->entity, 0,
 				     MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE);
+}
+
+/*
+ * The chip's driver may be unloaded after this, so no call may be left running.
+ * vb2_video_unregister_device() will not do: on 6.1 it takes the lock and stops
+ * the stream only if the queue has an owner. The caller pins the node.
+ */
+void pipchip_vbi_unregister(struct pipchip_vbi *vbi)
+{
+	if (!video_is_registered(&vbi->vdev))
+		return;
+	video_unregister_device(&vbi->vdev);
+
+	mutex_lock(&vbi->lock);
+	vb2_queue_release(&vbi->queue);
+	vbi->queue.owner = NULL;
+	mutex_unlock(&vbi->lock);
 }

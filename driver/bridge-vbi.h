@@ -39,5 +39,6 @@ struct pipchip_vbi {
 };
 
 int pipchip_vbi_register(struct pipchip_vbi *vbi, struct pipchip_device *pip);
+void pipchip_vbi_unregister(struct pipchip_vbi *vbi);
 
 #endif /* PIPCHIP_BRIDGE_VBI_H */
