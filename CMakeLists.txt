@@ -11,7 +11,7 @@ option(PIPCHIP_TESTS "Build tests and benchmarks" OFF)
 option(PIPCHIP_FUZZ "Build libFuzzer targets (needs clang)" OFF)
 option(PIPCHIP_WERROR "Treat compiler warnings as errors" OFF)
 include(CMakeDependentOption)
-cmake_dependent_option(PIPCHIP_PRECOMPILE "Precompile the standard headers (not under ccache)" ON
+cmake_dependent_option(PIPCHIP_QUICK_BUILD "Compile a folder at a time (not under ccache)" ON
                        "NOT CMAKE_CXX_COMPILER_LAUNCHER" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -26,7 +26,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 # Contracted floating point would make the model's output depend on the CPU.
-add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off)
+add_compile_options(-Wall -Wextra -ffp-contract=off)
 # The same for programs and libraries, so that they can share a precompiled header.
 set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
 add_compile_options(-fPIC -fno-semantic-interposition)
@@ -35,7 +35,7 @@ if(PIPCHIP_WERROR)
 endif()
 
 include(GNUInstallDirs)
-include(cmake/Precompile.cmake)
+include(cmake/QuickBuild.cmake)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
@@ -58,7 +58,7 @@ if(PIPCHIP_PIPSIM)
   add_subdirectory(sim/host)
   add_subdirectory(tools/pipsim)
 endif()
-use_precompiled(pipchip_precompiled pipchip pipchip_model pipchip_host pipctl pipsim)
+build_quickly(pipchip_precompiled pipchip pipchip_model pipchip_host pipctl pipsim)
 if(PIPCHIP_TESTS OR PIPCHIP_FUZZ)
   add_subdirectory(tests)
 endif()

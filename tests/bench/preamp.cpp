@@ -11,7 +11,7 @@ namespace {
 /// A 720x480 4:2:0 frame under an OSD of the given size, half of whose pixels are opaque.
 void preamp_frame(benchmark::State& state) {
     std::mt19937 random(1);
-    Picture picture(FrameFormat{});
+    Canvas picture(FrameFormat{});
     picture.paint_noise(random);
     const Frame frame = picture.frame();
     const auto osd_width = static_cast<int>(state.range(0));

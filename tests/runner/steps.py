@@ -150,8 +150,10 @@ STEPS = [
     Step(
         "tidy",
         "clang-tidy",
-        """cmake -S . -B build/tidy -G Ninja -DPIPCHIP_TESTS=ON -DPIPCHIP_PRECOMPILE=OFF
-           /usr/bin/python3 tests/runner/tidy.py build/tidy""",
+        f"""cmake -S . -B build/tidy -DPIPCHIP_TESTS=ON -DCMAKE_CXX_COMPILER=clang++ \\
+                -DCMAKE_BUILD_TYPE=None -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON
+            /usr/bin/python3 "$(command -v run-clang-tidy)" -quiet -p build/tidy -j {CORES} |
+                sed '/^clang-tidy/d'""",
         packages=(*LIBRARIES, "clang", "clang-tidy"),
         batch=True,
     ),

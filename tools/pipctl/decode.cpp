@@ -131,7 +131,7 @@ TrafficOptions capture_options(const Arguments& arguments) {
     return options;
 }
 
-int run(Session& session, const Arguments& arguments) {
+int run_decode(Session& session, const Arguments& arguments) {
     const TrafficOptions options = capture_options(arguments);
     const bool only_changes = arguments.has("--changes");
     TextReader text(arguments.value("FILE"));
@@ -167,7 +167,7 @@ Command decode_command() {
          flag("--changes", "Hide repeats and other devices' traffic"),
          option("--addresses", "7 or 8: the width of the file's addresses (default: find out)"),
          option("--sample-rate", "Turns sigrok's sample numbers into times, such as 1MHz")},
-        run};
+        run_decode};
 }
 
 } // namespace pipctl

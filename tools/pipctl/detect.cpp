@@ -49,7 +49,7 @@ void print_report(const BusReport& report) {
                    probe.detail.empty() ? "" : "; " + probe.detail);
 }
 
-int run(Session& session, const Arguments&) {
+int run_detect(Session& session, const Arguments&) {
     const std::vector<BusReport> reports =
         session.has_bus() ? std::vector{pipchip::detect(session.options().bus)} : pipchip::detect();
     Json list = Json::array();
@@ -73,7 +73,8 @@ int run(Session& session, const Arguments&) {
 } // namespace
 
 Command detect_command() {
-    return {"detect", "Look for chips on every I2C bus, or on -b; changes no register", {}, run};
+    return {
+        "detect", "Look for chips on every I2C bus, or on -b; changes no register", {}, run_detect};
 }
 
 } // namespace pipctl

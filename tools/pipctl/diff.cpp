@@ -39,7 +39,7 @@ std::vector<Change> compare_with_chip(Session& session, const std::string& path)
     return compare_profiles(profile, found.masked(profile.known));
 }
 
-int run(Session& session, const Arguments& arguments) {
+int run_diff(Session& session, const Arguments& arguments) {
     const bool two_files = arguments.has("B");
     const std::vector<Change> changes =
         two_files ? compare_files(session, arguments.value("A"), arguments.value("B"))
@@ -60,7 +60,7 @@ Command diff_command() {
             {operand("A", "A profile or an i2cdump listing"),
              operand("B", "Another; without it, the chip", 0),
              flag("--exit-code", "Exit 1 if they differ")},
-            run};
+            run_diff};
 }
 
 } // namespace pipctl

@@ -32,7 +32,7 @@ std::optional<unsigned> default_bus(const Session& session) {
     return std::nullopt;
 }
 
-int run(Session& session, const Arguments& arguments) {
+int run_export(Session& session, const Arguments& arguments) {
     const ExportFormat format = parse_format(arguments.value_or("--format", ""));
     TextReader reader = open_profile(arguments.value("FILE"));
     const Profile profile = parse_for_named_chip(session, reader);
@@ -56,7 +56,7 @@ Command export_command() {
             "Print a profile as a shell script, C source or an Arduino sketch",
             {option("--format", "i2cset, c or arduino"),
              operand("FILE", "A profile or an i2cdump listing")},
-            run};
+            run_export};
 }
 
 } // namespace pipctl

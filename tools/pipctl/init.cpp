@@ -4,7 +4,7 @@
 namespace pipctl {
 namespace {
 
-int run(Session& session, const Arguments& arguments) {
+int run_init(Session& session, const Arguments& arguments) {
     int size = PIPCHIP_SIZE_9;
     if (arguments.has("--size"))
         size =
@@ -19,7 +19,7 @@ Command init_command() {
     return {"init",
             "Write the datasheet's reference settings",
             {option("--size", "1/9 (the default) or 1/16")},
-            run};
+            run_init};
 }
 
 } // namespace pipctl

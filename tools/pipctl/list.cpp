@@ -87,7 +87,7 @@ Json as_json(const pipchip_chip& table, const Control& control, std::optional<in
                          {"description", control.description}});
 }
 
-int run(Session& session, const Arguments& arguments) {
+int run_list(Session& session, const Arguments& arguments) {
     const pipchip_chip& table = session.table();
     Json list = Json::array();
     std::string text;
@@ -119,7 +119,7 @@ Command list_command() {
     return {"list",
             "List the controls as v4l2-ctl -L does; needs no bus",
             {flag("--all", "Also every datasheet field, test bits included")},
-            run};
+            run_list};
 }
 
 } // namespace pipctl

@@ -38,7 +38,7 @@ private:
     sigset_t before_{};
 };
 
-int run(Session& session, const Arguments& arguments) {
+int run_load(Session& session, const Arguments& arguments) {
     const Profile profile = read_for_bus(session, arguments.value("FILE"));
     guard(session, profile);
     const HeldSignals held;
@@ -55,7 +55,7 @@ Command load_command() {
     return {"load",
             "Write a profile or an i2cdump listing to the chip",
             {operand("FILE", "The file to read, or - for standard input")},
-            run};
+            run_load};
 }
 
 } // namespace pipctl

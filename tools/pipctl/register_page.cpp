@@ -88,7 +88,7 @@ void print_introduction(const pipchip_chip& table) {
         "Where the datasheet has no symbol, or uses one twice, the symbol is made up.\n\n");
 }
 
-int run(Session& session, const Arguments& /*arguments*/) {
+int run_register_page(Session& session, const Arguments& /*arguments*/) {
     const pipchip_chip& table = session.table();
     const bool sized = table.kind == PIPCHIP_PIP;
     print_introduction(table);
@@ -109,7 +109,10 @@ int run(Session& session, const Arguments& /*arguments*/) {
 } // namespace
 
 Command registers_command() {
-    return {"registers", "Print the chip's register map as Markdown; needs no bus", {}, run};
+    return {"registers",
+            "Print the chip's register map as Markdown; needs no bus",
+            {},
+            run_register_page};
 }
 
 } // namespace pipctl

@@ -73,7 +73,7 @@ void save_text(const std::string& path, std::string_view text) {
         throw_errno("cannot save " + path);
 }
 
-int run(Session& session, const Arguments& arguments) {
+int run_save(Session& session, const Arguments& arguments) {
     const std::string& path = arguments.value("FILE");
     const Profile profile = read_profile(session.chip());
     const std::string part = part_number(*profile.table);
@@ -98,7 +98,7 @@ Command save_command() {
     return {"save",
             "Save every writable bit as a profile",
             {operand("FILE", "The profile to write, or - for standard output")},
-            run};
+            run_save};
 }
 
 } // namespace pipctl

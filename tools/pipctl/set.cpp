@@ -29,7 +29,7 @@ std::vector<std::string> assumed_fields(pipchip::Chip& chip, std::span<const Set
     return names;
 }
 
-int run(Session& session, const Arguments& arguments) {
+int run_set(Session& session, const Arguments& arguments) {
     const std::vector<Setting> settings = pipchip::parse_settings(
         session.table(), fmt::format("{}", fmt::join(arguments.values("NAME=VALUE"), ",")));
     for (const auto& [control, value] : settings)
@@ -56,7 +56,7 @@ Command set_command() {
             "Set controls; all are checked before any is written",
             {operand("NAME=VALUE", "A number, on, off or a menu item; or corner=top-left and so on",
                      1, Parameter::many)},
-            run};
+            run_set};
 }
 
 } // namespace pipctl

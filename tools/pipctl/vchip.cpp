@@ -113,7 +113,7 @@ private:
     std::optional<Rating> rating_;
 };
 
-int run(Session& session, const Arguments& arguments) {
+int run_vchip(Session& session, const Arguments& arguments) {
     const bool once = arguments.has("--once");
     Time timeout = Time::max();
     if (arguments.has("--timeout"))
@@ -154,7 +154,7 @@ Command vchip_command() {
              flag("--raw", "Print line 21's byte pairs instead"),
              option("--block-above", "Mute the inset while the rating is above this one"),
              option("--timeout", "Stop after this many seconds")},
-            run};
+            run_vchip};
 }
 
 } // namespace pipctl

@@ -72,7 +72,7 @@ void print_change(Session& session, double seconds, const Control& control, std:
         fmt::print("{:9.3f} {}: {} -> {}\n", seconds, control.name, show(from), show(to));
 }
 
-int run(Session& session, const Arguments& arguments) {
+int run_watch(Session& session, const Arguments& arguments) {
     using namespace std::chrono;
     const milliseconds interval(
         parse_number("--interval", arguments.value_or("--interval", "100"), 1, 3'600'000));
@@ -112,7 +112,7 @@ Command watch_command() {
             {operand("NAME", "Only these controls", 0, Parameter::many),
              option("--interval", "Milliseconds between reads; 100 by default"),
              option("--count", "Stop after this many changes")},
-            run};
+            run_watch};
 }
 
 } // namespace pipctl

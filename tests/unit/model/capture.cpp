@@ -8,7 +8,7 @@
 #include <random>
 
 using namespace pipchip::model;
-using test::Waveform;
+using waveforms::Waveform;
 using Color = SignalGuess::Color;
 
 namespace {

@@ -18,10 +18,10 @@ constexpr int picture = 400;
 
 /// Two lines over and over, on the video wire.
 struct Lines final : SignalSource {
-    [[nodiscard]] double rate_hz() const override { return test::Waveform().rate_hz; }
+    [[nodiscard]] double rate_hz() const override { return waveforms::Waveform().rate_hz; }
     SignalBlock next(Socket /*socket*/) override { return {2 * line, samples.data()}; }
 
-    std::vector<Sample> samples = test::Waveform().lines<Sample>(3, units_per_ire);
+    std::vector<Sample> samples = waveforms::Waveform().lines<Sample>(3, units_per_ire);
 };
 
 std::vector<Sample> impaired(const Impairments& impairments, std::size_t count) {

@@ -30,8 +30,8 @@ inline std::vector<std::uint8_t> random_bytes(std::size_t count, std::mt19937& r
 
 /// Planes with no padding, so that a sanitizer sees any overrun. `gap` spaces the samples out as
 /// a packed format does.
-struct Picture {
-    explicit Picture(const FrameFormat& frame_format, int gap = 1)
+struct Canvas {
+    explicit Canvas(const FrameFormat& frame_format, int gap = 1)
         : format(frame_format), step(gap * (format.depth > 8 ? 2 : 1)) {
         for (int c = 0; c < components(); ++c)
             bytes[c].resize(static_cast<std::size_t>(width(c)) * height(c) * step);
@@ -88,8 +88,8 @@ struct Picture {
 };
 
 /// Every model, range and subsampling, at sizes that leave part of a vector and of a chroma sample.
-inline std::vector<Picture> assorted_pictures() {
-    std::vector<Picture> pictures;
+inline std::vector<Canvas> assorted_pictures() {
+    std::vector<Canvas> pictures;
     int turn = 0;
     for (const int depth : {8, 10, 16})
         for (const int width : {1, 7, 64, 131}) {

@@ -10,10 +10,10 @@ using namespace pipchip::model::preamp_test;
 
 namespace {
 
-using Color = std::array<double, 3>;
+using Triple = std::array<double, 3>;
 
 /// The format's samples for an R'G'B' colour, unrounded.
-Color encode(const FrameFormat& format, const Color& rgb) {
+Triple encode(const FrameFormat& format, const Triple& rgb) {
     const double top = (1 << format.depth) - 1;
     if (format.model == ColorModel::rgb)
         return {rgb[0] * top, rgb[1] * top, rgb[2] * top};
@@ -28,14 +28,14 @@ Color encode(const FrameFormat& format, const Color& rgb) {
             128 * unit + chroma * (rgb[0] - y) / (2 - 2 * kr)};
 }
 
-void fill(Picture& picture, const Color& rgb) {
-    const Color samples = encode(picture.format, rgb);
+void fill(Canvas& picture, const Triple& rgb) {
+    const Triple samples = encode(picture.format, rgb);
     picture.paint([&](int c, int, int) { return std::lround(samples[c]); });
 }
 
 /// In 8-bit codes.
 template <class Function>
-double worst_error(const Picture& picture, Function expected) {
+double worst_error(const Canvas& picture, Function expected) {
     double worst = 0;
     for (int c = 0; c < picture.components(); ++c)
         for (int y = 0; y < picture.height(c); ++y)
@@ -44,8 +44,8 @@ double worst_error(const Picture& picture, Function expected) {
     return worst / (1 << (picture.format.depth - 8));
 }
 
-double distance(const Picture& picture, const Color& rgb) {
-    const Color samples = encode(picture.format, rgb);
+double distance(const Canvas& picture, const Triple& rgb) {
+    const Triple samples = encode(picture.format, rgb);
     return worst_error(picture, [&](int c, int, int) { return samples[c]; });
 }
 
@@ -55,11 +55,11 @@ constexpr double white_volts = 5 * (192.0 / 255) * (192.0 / 255);
 
 TEST_CASE("the pre-amp's reference settings leave any picture as it is") {
     std::mt19937 random(1);
-    std::vector<Picture> pictures = assorted_pictures();
+    std::vector<Canvas> pictures = assorted_pictures();
     pictures.emplace_back(FrameFormat{});
-    for (Picture& picture : pictures) {
+    for (Canvas& picture : pictures) {
         picture.paint_noise(random);
-        const Picture before = picture;
+        const Canvas before = picture;
         picture.amplify(reference_registers(), {}, pipchip_m61316);
         CHECK(picture.bytes == before.bytes);
     }
@@ -68,7 +68,7 @@ TEST_CASE("the pre-amp's reference settings leave any picture as it is") {
 TEST_CASE("the pre-amp's reset values give a nearly black picture") {
     Registers registers{};
     pipchip_fill_image(&pipchip_m61311, PIPCHIP_POWER_ON, registers.data());
-    for (Picture& picture : assorted_pictures()) {
+    for (Canvas& picture : assorted_pictures()) {
         fill(picture, {1, 0.9, 0.1});
         picture.amplify(registers);
         CHECK(distance(picture, {0, 0, 0}) <= 1);
@@ -82,9 +82,9 @@ TEST_CASE("contrast, white balance, ABL and brightness act on R, G and B in ever
     registers[2] = 96;
     const double common = 240.0 / 192 * 4.5 / 5;
     const double lift = 0.2 / white_volts;
-    for (Picture& picture : assorted_pictures()) {
+    for (Canvas& picture : assorted_pictures()) {
         const bool gray = picture.format.model == ColorModel::gray;
-        const Color in = gray ? Color{0.8, 0.8, 0.8} : Color{0.8, 0.5, 0.2};
+        const Triple in = gray ? Triple{0.8, 0.8, 0.8} : Triple{0.8, 0.5, 0.2};
         fill(picture, in);
         picture.amplify(registers, {.osd = {}, .brightness_volts = 2.2, .abl_volts = 4.5});
         CHECK(distance(picture, {1, in[1] * common / 2 + lift, in[2] * common + lift}) <= 1.5);
@@ -96,12 +96,12 @@ TEST_CASE("the OSD replaces the picture where it is opaque, whatever the contras
     Registers registers = reference_registers();
     registers[0] = 96;
     registers[4] = 0x40;
-    Picture picture({96, 4});
+    Canvas picture({96, 4});
     fill(picture, {0.2, 0.8, 0.4});
     const auto pins = picture.amplify(registers, {.osd = {rgba.data(), 3, 1, 12}});
 
     const double lit = 1.8 / white_volts;
-    const std::array<Color, 3> thirds{{{0.1, 0.4, 0.2}, {lit, 0, lit}, {0, 0, 0}}};
+    const std::array<Triple, 3> thirds{{{0.1, 0.4, 0.2}, {lit, 0, lit}, {0, 0, 0}}};
     CHECK(worst_error(picture, [&](int c, int x, int) {
               return encode(picture.format, thirds[x * 3 / picture.width(c)])[c];
           }) <= 1);
@@ -110,7 +110,7 @@ TEST_CASE("the OSD replaces the picture where it is opaque, whatever the contras
 
 TEST_CASE("sharpness softens or peaks an edge, and the M61316 is softer at high pixel rates") {
     const auto after_edge = [](int sharpness, const pipchip_chip& chip, int width, int height) {
-        Picture picture({width, height, ColorModel::gray});
+        Canvas picture({width, height, ColorModel::gray});
         const auto row = picture.bytes[0].begin();
         std::fill(row, row + 32, 60);
         std::fill(row + 32, row + width, 188);
@@ -130,8 +130,8 @@ TEST_CASE("sharpness softens or peaks an edge, and the M61316 is softer at high 
 
 TEST_CASE("the pre-amp's pins follow the picture, the inputs and the registers") {
     Registers registers = reference_registers();
-    const auto pins_for = [&](const Color& rgb, const BoardInputs& inputs = {}) {
-        Picture picture({40, 2});
+    const auto pins_for = [&](const Triple& rgb, const BoardInputs& inputs = {}) {
+        Canvas picture({40, 2});
         fill(picture, rgb);
         return picture.amplify(registers, inputs);
     };

@@ -11,7 +11,7 @@ TEST_CASE("the pre-amp gives the same bytes and pins on every SIMD target") {
     const auto targets = hwy::SupportedAndGeneratedTargets();
     REQUIRE(targets.size() > 1);
     std::mt19937 random(2);
-    for (Picture& source : assorted_pictures()) {
+    for (Canvas& source : assorted_pictures()) {
         source.paint_noise(random);
         Registers registers{};
         std::ranges::copy(random_bytes(11, random), registers.begin());
@@ -22,12 +22,12 @@ TEST_CASE("the pre-amp gives the same bytes and pins on every SIMD target") {
 
         // The last target is the one without SIMD.
         hwy::SetSupportedTargetsForTest(targets.back());
-        Picture scalar = source;
+        Canvas scalar = source;
         const auto scalar_pins = scalar.amplify(registers, inputs);
         for (const auto target : targets) {
             INFO(std::string_view(hwy::TargetName(target)));
             hwy::SetSupportedTargetsForTest(target);
-            Picture picture = source;
+            Canvas picture = source;
             CHECK(picture.amplify(registers, inputs) == scalar_pins);
             CHECK(picture.bytes == scalar.bytes);
         }

@@ -8,7 +8,7 @@
 #include <numbers>
 #include <vector>
 
-namespace test {
+namespace waveforms {
 
 /// Identical lines of sync, burst and one flat colour, worked out from the standards' figures.
 struct Waveform {
@@ -43,4 +43,4 @@ struct Waveform {
     }
 };
 
-} // namespace test
+} // namespace waveforms

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <pipchip/traffic.hpp>
 #include <pipchip/profile.hpp>
+#include <pipchip/traffic.hpp>
 
 namespace pipchip {
 

@@ -4,7 +4,7 @@
 namespace pipchip::model {
 namespace {
 
-constexpr double sync_ire = 40;
+constexpr double sync_depth_ire = 40;
 constexpr double range_ire = 280;
 constexpr int search_lines = 40;
 constexpr int tracking_lines = 10;
@@ -24,7 +24,7 @@ struct Leveller::State {
     State(SampleFormat sample_format, double rate_hz)
         : format(sample_format), line_samples(static_cast<std::size_t>(rate_hz * line_seconds)),
           finder(rate_hz, search_lines * line_samples), blanking(middle(format)),
-          depth(2 * half_range(format) * sync_ire / range_ire) {}
+          depth(2 * half_range(format) * sync_depth_ire / range_ire) {}
 
     /// Small changes are mostly noise and are followed slowly; a new signal is taken at once.
     void follow(const LineRun& run) {
@@ -34,7 +34,7 @@ struct Leveller::State {
         blanking = same ? blanking + (run.blanking - blanking) / 8 : run.blanking;
     }
 
-    [[nodiscard]] float gain() const { return sync_ire * units_per_ire / depth; }
+    [[nodiscard]] float gain() const { return sync_depth_ire * units_per_ire / depth; }
 
     SampleFormat format;
     std::size_t line_samples;
