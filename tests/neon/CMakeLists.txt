@@ -7,6 +7,8 @@ set(root ${PROJECT_SOURCE_DIR}/../..)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 add_compile_options(-O2 -Wall -Wextra -Werror -Wno-psabi -ffp-contract=off)
+# NEON is the baseline here, so Highway would leave out the scalar code that the tests compare with.
+add_compile_definitions(HWY_COMPILE_ALL_ATTAINABLE)
 set(PIPCHIP_QUICK_BUILD ON)
 include(${root}/cmake/QuickBuild.cmake)
 

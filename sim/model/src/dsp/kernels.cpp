@@ -38,7 +38,7 @@ private:
 template <int size>
 HWY_INLINE void mix_terms(const Term* terms, const Level& level, int count, std::int16_t* out) {
     std::array<const std::int16_t*, size> lines{};
-    std::array<Vector, size> factors;
+    Vector factors[size]; // std::array cannot construct NEON vectors
     for (int k = 0; k < size; ++k) {
         lines[k] = terms[k].samples;
         factors[k] = hn::Set(d, terms[k].factor);
