@@ -86,7 +86,7 @@ public:
         noise_ = std::normal_distribution<double>(0, 100 * units_per_ire / std::pow(10, db / 20));
         noisy_ = true;
         for (Sample& sample : signal_)
-            sample += noise_(random_);
+            sample = clipped(sample + noise_(random_));
     }
 
     void draw(int frame_number, const Pairs& pairs, const Shape& shape) {
@@ -109,12 +109,16 @@ public:
                     value = units_per_ire *
                             (shape.low_ire + (shape.high_ire - shape.low_ire) *
                                                  (raw[field * count + i - first] - 1) / 127);
-                signal_[start + i] = value + (noisy_ ? noise_(random_) : 0);
+                signal_[start + i] = clipped(value + (noisy_ ? noise_(random_) : 0));
             }
         }
     }
 
 private:
+    static Sample clipped(double value) {
+        return static_cast<Sample>(std::clamp(value, -32768.0, 32767.0));
+    }
+
     std::vector<Sample> signal_ = hacktv_bars();
     std::size_t position_ =
         std::size_t{380} * line; // so that a frame of the chip's holds both lines
