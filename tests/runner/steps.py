@@ -153,7 +153,7 @@ STEPS = [
         f"""cmake -S . -B build/tidy -DPIPCHIP_TESTS=ON -DCMAKE_CXX_COMPILER=clang++ \\
                 -DCMAKE_BUILD_TYPE=None -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON
             /usr/bin/python3 "$(command -v run-clang-tidy)" -quiet -p build/tidy -j {CORES} |
-                sed '/^clang-tidy/d'""",
+                sed -e 's/\\x1b[[0-9;]*m//g' -e '/^clang-tidy/d'""",
         packages=(*LIBRARIES, "clang", "clang-tidy"),
         batch=True,
     ),

@@ -25,7 +25,8 @@ inline constexpr int blanking_code = 64;
 inline constexpr int chroma_zero_code = 128;
 
 /// The sums of every fourth sample in `cycles` subcarrier cycles, in whole codes.
-template <int cycles> std::array<std::uint16_t, 4> cycle_sums(const Code* samples) {
+template <int cycles>
+std::array<std::uint16_t, 4> cycle_sums(const Code* samples) {
     // Four at a time in one word: no code has low bits to lose, and no sum carries.
     static_assert(cycles * 255 <= UINT16_MAX);
     std::uint64_t sums = 0;
@@ -38,7 +39,8 @@ template <int cycles> std::array<std::uint16_t, 4> cycle_sums(const Code* sample
 }
 
 /// The mean of whole cycles, in which the subcarrier cancels, as a Code.
-template <int clocks> int mean_level(const Code* samples) {
+template <int clocks>
+int mean_level(const Code* samples) {
     static_assert(clocks % 4 == 0 && clocks * 255 <= UINT16_MAX);
     const auto sums = std::bit_cast<std::uint64_t>(cycle_sums<clocks / 4>(samples));
     return static_cast<int>((sums * 0x0001000100010001 >> 48) * one_code / clocks);

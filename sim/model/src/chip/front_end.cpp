@@ -38,7 +38,8 @@ void FrontEnd::apply_standard() {
 
 void FrontEnd::next_line() {
     const auto [begin, end] = afc_.window();
-    adc_.advance(begin - clocks_before, std::max(end + SyncSeparator::reach, next_start() + clocks_after));
+    adc_.advance(begin - clocks_before,
+                 std::max(end + SyncSeparator::reach, next_start() + clocks_after));
     const std::optional<SyncPulse> pulse = separator_.find(adc_, begin, end);
     const bool hit = afc_.step(pulse);
     adc_.advance(start() - clocks_before, start() + clocks_after);

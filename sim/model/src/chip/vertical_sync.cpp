@@ -19,6 +19,7 @@ void VerticalSync::step(const Adc& adc, Code slice_level, const LineAfc& afc) {
     integrate(adc, slice_level, afc.start(), half_line);
 
     const auto elapsed = [&] {
+        // NOLINTNEXTLINE(bugprone-incorrect-roundings): lround is a call, and this runs each line
         return static_cast<int>((static_cast<double>(afc.start()) - field_start_) / half_line +
                                 0.5);
     };
@@ -44,7 +45,8 @@ void VerticalSync::integrate(const Adc& adc, Code slice_level, Clock start, doub
         probe_ = end;
         return;
     }
-    for (probe_ = std::max(probe_, start - 2 * probe_clocks); probe_ < end; probe_ += probe_clocks) {
+    for (probe_ = std::max(probe_, start - 2 * probe_clocks); probe_ < end;
+         probe_ += probe_clocks) {
         if (!low(probe_)) {
             charge_ = std::max(charge_ - 2, 0);
             armed_ |= charge_ == 0;

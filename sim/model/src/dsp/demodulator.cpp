@@ -31,7 +31,8 @@ void demodulate(const std::int16_t* in, std::int16_t* first, std::int16_t* secon
 /// Every third 32-bit word of three vectors, from word `phase`. A vector's size is no multiple
 /// of 3, so the wanted words all lie in different lanes: two blends collect them, and one shuffle
 /// sorts them.
-template <int phase> HWY_INLINE Vector every_third_word(const std::int16_t* in) {
+template <int phase>
+HWY_INLINE Vector every_third_word(const std::int16_t* in) {
     constexpr int size = lanes / 2;
     static constexpr auto tables = [] {
         std::array<std::array<std::int32_t, size>, 3> lanes_of{};
@@ -54,9 +55,8 @@ template <int phase> HWY_INLINE Vector every_third_word(const std::int16_t* in) 
 void demodulate(const std::int16_t* in, std::int16_t* first, std::int16_t* second) {
     constexpr int pairs = lanes / 2;
     constexpr int cycles = 3 * demodulated_samples;
-    const auto words = [](const std::int16_t* from) HWY_ATTR {
-        return hn::BitCast(d32, hn::LoadU(d, from));
-    };
+    const auto words = [](const std::int16_t* from)
+                           HWY_ATTR { return hn::BitCast(d32, hn::LoadU(d, from)); };
     const auto halves = [](auto vector) HWY_ATTR { return hn::BitCast(d, vector); };
 
     // Cycle m of this is the input's cycle m - 2.
@@ -68,8 +68,9 @@ void demodulate(const std::int16_t* in, std::int16_t* first, std::int16_t* secon
         const Vector before = halves(hn::ConcatEven(d32, high, low));
         const Vector middle = halves(hn::ConcatOdd(d32, high, low));
         const Vector after = halves(hn::ConcatOdd(d32, words(from + lanes), words(from)));
-        hn::Store(hn::ShiftRight<room_bits>(hn::Add(hn::Sub(middle, before), hn::Sub(middle, after))),
-                  d, band.data() + 2 * m);
+        hn::Store(
+            hn::ShiftRight<room_bits>(hn::Add(hn::Sub(middle, before), hn::Sub(middle, after))), d,
+            band.data() + 2 * m);
     }
 
     // Each three cycles add 1 2 3 to their own output, and 2 1 0 to the one before.

@@ -48,7 +48,8 @@ void PipSwitch::plan(const InsetPlace& place, const Frame& frame) {
         // Subsampled chroma is sited with the first of its luma samples.
         component.x.first -= ((1 << writer.shift_x()) - 1) / (2 * clock_pixels);
         component.scaler.reserve(format.width);
-        component.scaler.configure({place.clocks, component.x.first, component.x.step, component.x.count});
+        component.scaler.configure(
+            {place.clocks, component.x.first, component.x.step, component.x.count});
     }
 }
 
