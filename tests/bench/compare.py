@@ -54,10 +54,12 @@ def gstreamer(main: str, sub: str, size: Size, frames: int) -> Command:
             f" c.sink_{pad}"
         )
 
+    # Left to itself, the compositor takes the inset's colours and converts the main picture.
+    caps = "video/x-raw,format=I420" + ("" if size == SD else ",colorimetry=bt709,chroma-site=mpeg2")
     x, y, width, height = inset(size)
     return (
         f"gst-launch-1.0 -q compositor name=c background=black sink_1::xpos={x} sink_1::ypos={y}"
-        f" sink_1::width={width} sink_1::height={height} ! video/x-raw,format=I420 ! fakesink"
+        f" sink_1::width={width} sink_1::height={height} ! {caps} ! fakesink"
         f" {source(main, *size, 0)} {source(sub, *SD, 1)}"
     ).split()
 
