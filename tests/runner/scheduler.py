@@ -7,7 +7,7 @@ import signal
 import subprocess
 import time
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -24,6 +24,8 @@ class Step:
     packages: Sequence[str] = ()
     batch: bool = False
     """It has no deadlines, so it gets only the time that the other steps leave."""
+    slots: int = 1
+    """How many cores it wants to itself."""
     environment: dict[str, str] = field(default_factory=dict)
 
 
@@ -94,21 +96,33 @@ class Job:
         return counts
 
 
+def startable(ready: Sequence[Step], running: Sequence[Step], slots: int) -> Iterator[Step]:
+    """Ordinary and batch steps each have `slots`, which they take strictly in turn."""
+    for batch in False, True:
+        taken = sum(step.slots for step in running if step.batch == batch)
+        for step in (step for step in ready if step.batch == batch):
+            if taken and taken + step.slots > slots:
+                break
+            taken += step.slots
+            yield step
+
+
 def run(steps: Sequence[Step], logs: Path, slots: int) -> Counter[str]:
-    """Up to `slots` ordinary steps run at a time, and as many batch steps behind them."""
     logs.mkdir(parents=True, exist_ok=True)
     waiting, running = list(steps), list[Job]()
     results: dict[str, Counter[str]] = {}
     try:
         while waiting or running:
-            for step in [s for s in waiting if all(need in results for need in s.needs)]:
-                if any(results[n]["failed"] or not results[n]["passed"] for n in step.needs):
+            for step in list(waiting):
+                ended = [results[need] for need in step.needs if need in results]
+                if any(counts["failed"] or not counts["passed"] for counts in ended):
                     print(f"skip {step.name:12} it needs {' and '.join(step.needs)}")
                     results[step.name] = Counter(skipped=1)
                     waiting.remove(step)
-                elif sum(job.step.batch == step.batch for job in running) < slots:
-                    running.append(Job(step, logs))
-                    waiting.remove(step)
+            ready = [step for step in waiting if all(need in results for need in step.needs)]
+            for step in startable(ready, [job.step for job in running], slots):
+                running.append(Job(step, logs))
+                waiting.remove(step)
             time.sleep(0.1)
             for job in list(running):
                 if (counts := job.result()) is not None:

@@ -18,6 +18,11 @@ CLI = ("python3-pytest", "python3-numpy", "ffmpeg", "hacktv", "i2c-tools", "sigr
 VM = (*CLI, *KBUILD, "busybox-static", "kmod", "qemu-system-x86", "v4l-utils")
 GSTREAMER = ("gstreamer1.0-tools", "gstreamer1.0-plugins-base", "gstreamer1.0-plugins-good")
 
+# A guest whose CPUs wait for the host's spends the time spinning.
+VM_CORES = 2
+# These test the programs on the kernel's own i2c-dev, so one kernel is enough.
+STUB_TESTS = "'*_i2c.py'"
+
 # 1 and 2 are statuses that the tests expect of the programs.
 SANITIZER_OPTIONS = {
     "ASAN_OPTIONS": "exitcode=99",
@@ -62,7 +67,11 @@ ASAN_BUILD = sanitized(
     "-DPIPCHIP_FUZZ=ON",
     "pipctl pipsim unit_tests fuzzers",
 )
-TSAN_BUILD = sanitized("tsan", "-fsanitize=thread", "", "pipctl pipsim test_host")
+# Threads are the same on every SIMD target, and pipctl has none.
+TSAN_BUILD = (
+    sanitized("tsan", "-fsanitize=thread -march=native -DHWY_COMPILE_ONLY_STATIC", "", "pipsim test_host")
+    + "ln -sf ../../bin/pipctl build/tsan/bin"
+)
 THREADED = "tests/cli/test_socket.py tests/cli/test_pipsim_timing.py tests/cli/test_pipsim_faults.py"
 
 STEPS = [
@@ -84,11 +93,12 @@ STEPS = [
         Step(
             f"vm-{kernel}",
             f"tests/vm on Linux {kernel}",
-            f"tools/vm --kernel {kernel} {PYTEST} tests/vm",
+            f"tools/vm --kernel {kernel} {PYTEST} tests/vm {options}",
             ["build"],
             (*VM, *GSTREAMER),
+            slots=VM_CORES,
         )
-        for kernel in ("6.1", "6.12")
+        for kernel, options in (("6.1", ""), ("6.12", f"--ignore-glob={STUB_TESTS}"))
     ),
     Step("unit", "tests/unit", unit_tests("build"), ["build"], CLI),
     Step("cli", "tests/cli", f"{PYTEST} tests/cli", ["build"], CLI),
@@ -113,6 +123,7 @@ STEPS = [
         f"tests/install/stage; tools/vm {PYTEST} tests/install/test_camera.py",
         ["packages"],
         (*VM, "udev"),
+        slots=VM_CORES,
     ),
     Step(
         "asan-cli",
@@ -136,7 +147,7 @@ STEPS = [
         "tsan",
         "the threaded parts under TSan",
         f"build/tsan/bin/test_host; {PYTEST} {THREADED}",
-        ["tsan-build"],
+        ["build", "tsan-build"],
         CLI,
         environment=under("tsan"),
     ),
@@ -151,7 +162,8 @@ STEPS = [
         "tidy",
         "clang-tidy",
         f"""cmake -S . -B build/tidy -DPIPCHIP_TESTS=ON -DCMAKE_CXX_COMPILER=clang++ \\
-                -DCMAKE_BUILD_TYPE=None -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON
+                -DCMAKE_BUILD_TYPE=None -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON \\
+                -DCMAKE_CXX_FLAGS='-march=native -DHWY_COMPILE_ONLY_STATIC'
             /usr/bin/python3 "$(command -v run-clang-tidy)" -quiet -p build/tidy -j {CORES} |
                 sed -e 's/\\x1b[[0-9;]*m//g' -e '/^clang-tidy/d'""",
         packages=(*LIBRARIES, "clang", "clang-tidy"),
