@@ -83,8 +83,6 @@ void mix(std::span<const Term> terms, const Level& level, int count, std::int16_
         return mix_terms<3>(terms.data(), level, count, out);
     case 4:
         return mix_terms<4>(terms.data(), level, count, out);
-    case 5:
-        return mix_terms<5>(terms.data(), level, count, out);
     case 9:
         return mix_terms<9>(terms.data(), level, count, out);
     default:

@@ -17,18 +17,18 @@ namespace pipchip::model::dsp {
 inline constexpr int overrun = 32;
 
 /// A line of samples with room on both sides for filter taps and for `overrun`.
-template <int size, typename T = std::int16_t>
+template <int size>
 class Line {
 public:
     static constexpr int margin = 2 * overrun;
 
-    [[nodiscard]] T* data() { return samples_.data() + margin; }
-    [[nodiscard]] const T* data() const { return samples_.data() + margin; }
-    T& operator[](std::ptrdiff_t index) { return data()[index]; }
-    const T& operator[](std::ptrdiff_t index) const { return data()[index]; }
+    [[nodiscard]] std::int16_t* data() { return samples_.data() + margin; }
+    [[nodiscard]] const std::int16_t* data() const { return samples_.data() + margin; }
+    std::int16_t& operator[](std::ptrdiff_t index) { return data()[index]; }
+    const std::int16_t& operator[](std::ptrdiff_t index) const { return data()[index]; }
 
 private:
-    alignas(64) std::array<T, size + 3 * margin> samples_{};
+    alignas(64) std::array<std::int16_t, size + 3 * margin> samples_{};
 };
 
 /// Rounds and saturates, without a call into libm.
@@ -64,7 +64,7 @@ struct Level {
     int shift = 0;
 };
 
-/// A weighted sum of 1 to 5 or of 9 lines: a filter, a matrix row or a converter.
+/// A weighted sum of 1 to 4 or of 9 lines: a filter, a matrix row or a converter.
 /// `out` may be one of the terms, if no term is that line at another offset.
 void mix(std::span<const Term> terms, const Level& level, int count, std::int16_t* out);
 
