@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "preamp/preamp.hpp"
 
+#include "signal/levels.hpp"
+
 #include "preamp/circuit.hpp"
 
 #include <pipchip/tables/field.h>
@@ -11,7 +13,6 @@ namespace pipchip::model {
 namespace {
 
 constexpr double logic_high = PreampCircuit::supply;
-constexpr double bt601_pixel_hz = 13.5e6;
 
 double reference_amplitude(const pipchip_chip& chip) {
     std::array<std::uint8_t, PIPCHIP_REGISTERS> registers{};

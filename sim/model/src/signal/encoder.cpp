@@ -19,7 +19,6 @@ namespace {
 constexpr int block_lines = 5;
 constexpr int max_line_clocks = 918;
 constexpr int picture_clocks = 764;
-constexpr double pixel_hz = 13.5e6;
 
 /// Sync and burst lie within this many clocks of a line's start.
 constexpr int porch_clocks = 128;
@@ -29,8 +28,8 @@ using Porch = std::array<Sample, porch_clocks>;
 /// The picture's pixels at each clock from `start`. The modulator does whole vectors, and what it
 /// draws past the picture is blanked again.
 dsp::GatherPlan::Grid pixel_grid(const Timing& standard, int start) {
-    const double step = pixel_hz / standard.clock_hz;
-    return {raster_width, start * step - standard.picture_us * 1e-6 * pixel_hz, step, 768};
+    const double step = bt601_pixel_hz / standard.clock_hz;
+    return {raster_width, start * step - standard.picture_us * 1e-6 * bt601_pixel_hz, step, 768};
 }
 
 } // namespace

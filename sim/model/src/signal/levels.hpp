@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// How 8-bit BT.601 codes relate to the levels of a composite signal.
+// How BT.601's pixels and 8-bit codes relate to a composite signal.
 #pragma once
 
 #include <pipchip/model/standard.hpp>
@@ -8,6 +8,8 @@ namespace pipchip::model {
 
 inline constexpr double sync_ire = -40;
 inline constexpr double burst_ire = 20; ///< amplitude, half of peak to peak
+
+inline constexpr double bt601_pixel_hz = 13.5e6;
 
 inline constexpr int black_code = 16;
 inline constexpr int luma_codes = 219;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "video/pip_switch.hpp"
 
+#include "signal/levels.hpp"
+
 #include <cmath>
 #include <utility>
 
@@ -27,7 +29,7 @@ void PipSwitch::plan(const InsetPlace& place, const Frame& frame) {
     for (auto& row : rows_)
         row.resize(format.width + dsp::overrun);
 
-    const double pixels_per_us = 13.5 * format.width / raster_width;
+    const double pixels_per_us = bt601_pixel_hz / 1e6 * format.width / raster_width;
     double left = (place.left_us - timing_.picture_us) * pixels_per_us;
     double clock_pixels = pixels_per_us * 1e6 / timing_.clock_hz;
     double row_pixels = static_cast<double>(format.height) / timing_.rows;
