@@ -2,4 +2,4 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(pipctl ${sources})
 target_compile_definitions(pipctl PRIVATE PIPCHIP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(pipctl PRIVATE pipchip::pipchip fmt::fmt)
+target_link_libraries(pipctl PRIVATE pipchip_internal)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "command.hpp"
 #include "profile_files.hpp"
+#include "text/words.hpp"
 
 #include <pipchip/tables/chips.h>
 #include <pipchip/traffic_decoder.hpp>
@@ -110,8 +111,8 @@ void summarise(const std::map<std::uint8_t, Count>& counts, const Session& sessi
         ours = ours || count.table;
         const pipchip_chip* named = session.named_table();
         if (!count.table)
-            others += fmt::format("{}0x{:02x} (writes {}, reads {})", others.empty() ? "" : ", ",
-                                  address, count.writes, count.reads);
+            text::add_item(others, fmt::format("0x{:02x} (writes {}, reads {})", address,
+                                               count.writes, count.reads));
         else if (count.table != named && count.table != header.chip.value &&
                  count.table != header.preamp.value)
             note(fmt::format("took 0x{:02x} for an {}; name the chip with --chip", address,

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "command.hpp"
 #include "profile_files.hpp"
+#include "text/words.hpp"
 
 #include <fmt/core.h>
-#include <strings.h>
 
 namespace pipctl {
 namespace {
@@ -14,7 +14,7 @@ ExportFormat parse_format(const std::string& name) {
     for (const auto& [known, format] : {std::pair{"i2cset", ExportFormat::i2cset},
                                         {"c", ExportFormat::c},
                                         {"arduino", ExportFormat::arduino}})
-        if (::strcasecmp(name.c_str(), known) == 0)
+        if (text::same(name, known))
             return format;
     throw UsageError("give --format i2cset, --format c or --format arduino");
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 // The pages in docs/registers are this command's output.
 #include "command.hpp"
+#include "text/words.hpp"
 
 #include <pipchip/tables/chips.h>
 #include <pipchip/tables/field.h>
@@ -36,7 +37,7 @@ std::string raw_text(const pipchip_field& field, int raw) {
 std::string values_text(const Control& control) {
     std::string items;
     for (const MenuItem& item : control.menu)
-        items += fmt::format("{}{} = {}", items.empty() ? "" : ", ", item.value, item.text);
+        text::add_item(items, fmt::format("{} = {}", item.value, item.text));
     if (!items.empty())
         return items;
     return control.type == PIPCHIP_BOOLEAN ? "0, 1"

@@ -2,12 +2,12 @@
 #include "bus_files.hpp"
 
 #include "bus/script_player.hpp"
+#include "text/words.hpp"
 #include "video/console.hpp"
 
 #include <pipchip/tables/chips.h>
 
 #include <fmt/core.h>
-#include <strings.h>
 
 namespace pipsim {
 namespace {
@@ -30,7 +30,7 @@ void adopt_header(TextReader& text, Options& options, NamedParts& named) {
     const TrafficHeader header = TrafficReader(text, options.capture).header();
     model::Standard standard = model::Standard::ntsc;
     for (std::size_t i = 0; i < model::timings.size(); ++i)
-        if (strcasecmp(model::timings[i].name.data(), header.standard.value.c_str()) == 0)
+        if (pipchip::text::same(model::timings[i].name, header.standard.value))
             standard = static_cast<model::Standard>(i);
     model::BoardConfig& board = options.board;
     adopt(text, header.chip.line, header.chip.value, board.chip, named.chip, "--chip");

@@ -2,7 +2,7 @@
 #include <pipchip/control.hpp>
 
 #include "corner.hpp"
-#include "names.hpp"
+#include "text/words.hpp"
 
 #include <pipchip/error.hpp>
 #include <pipchip/parts.hpp>
@@ -22,7 +22,7 @@ Control make_control(const pipchip_chip& table, const pipchip_control& info,
     const pipchip_range range = pipchip_field_range(&field);
     const pipchip_group* group = pipchip_find_group(&table, info.id);
     Control control;
-    control.name = names::fold(info.title);
+    control.name = text::fold(info.title);
     control.id = info.id;
     control.field = &field;
     control.type = static_cast<pipchip_type>(info.type);
@@ -55,7 +55,7 @@ std::string unknown_name_hint(const pipchip_chip& table, std::string_view name) 
     std::string owners;
     for (const pipchip_chip* other : pipchip_chips)
         if (try_find_control(*other, name))
-            owners += (owners.empty() ? "" : ", ") + part_number(*other);
+            text::add_item(owners, part_number(*other));
     if (!owners.empty())
         return fmt::format("only the {} can take it (see --chip)", owners);
 
@@ -99,9 +99,9 @@ std::vector<Control> fields(const pipchip_chip& table) {
 }
 
 std::optional<Control> try_find_control(const pipchip_chip& table, std::string_view name) {
-    const std::string folded = names::fold(name);
+    const std::string folded = text::fold(name);
     const auto is_named = [&](std::string_view text) {
-        return text.size() == folded.size() && names::fold(text) == folded;
+        return text.size() == folded.size() && text::fold(text) == folded;
     };
     for (const pipchip_control& info : pipchip_controls)
         if (is_named(info.title) && pipchip_find_field(&table, info.id))
@@ -118,7 +118,7 @@ Control find_control(const pipchip_chip& table, std::string_view name) {
     if (auto control = try_find_control(table, name))
         return std::move(*control);
     throw UsageError(fmt::format("the {} has no control {}; {}", part_number(table),
-                                 names::quoted(name), unknown_name_hint(table, name)));
+                                 text::quoted(name), unknown_name_hint(table, name)));
 }
 
 Control find_control(const pipchip_chip& table, std::uint32_t id) {

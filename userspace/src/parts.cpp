@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <pipchip/parts.hpp>
 
-#include "names.hpp"
+#include "text/words.hpp"
 
 #include <pipchip/error.hpp>
 #include <pipchip/tables/chips.h>
@@ -28,7 +28,7 @@ bool is_suffix(std::string_view text) {
 } // namespace
 
 const pipchip_chip* try_find_chip(std::string_view name) {
-    const std::string folded = names::fold(name);
+    const std::string folded = text::fold(name);
     for (const pipchip_chip* table : pipchip_chips) {
         const std::string_view base = table->name;
         if (folded.starts_with(base) && is_suffix(std::string_view(folded).substr(base.size())))
@@ -42,8 +42,8 @@ const pipchip_chip& find_chip(std::string_view name) {
         return *table;
     std::string known;
     for (const pipchip_chip* table : pipchip_chips)
-        known += fmt::format("{}{}", known.empty() ? "" : ", ", table->name);
-    throw UsageError(fmt::format("unknown chip {}; use one of {}", names::quoted(name), known));
+        text::add_item(known, table->name);
+    throw UsageError(fmt::format("unknown chip {}; use one of {}", text::quoted(name), known));
 }
 
 std::string part_number(const pipchip_chip& table) {

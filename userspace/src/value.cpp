@@ -1,29 +1,27 @@
 // SPDX-License-Identifier: MIT
 #include "value.hpp"
 
-#include "names.hpp"
+#include "text/words.hpp"
 
 #include <pipchip/error.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
-#include <limits>
 
 namespace pipchip {
 namespace {
 
 // "PAL-M", "pal_m" and "palm" are the same item.
 std::string squeeze(std::string_view text) {
-    std::string folded = names::fold(text);
+    std::string folded = text::fold(text);
     const bool negative = folded.starts_with('_');
     std::erase(folded, '_');
     return negative ? "-" + folded : folded;
 }
 
 std::optional<int> parse_switch(std::string_view text) {
-    const std::string word = names::fold(text);
+    const std::string word = text::fold(text);
     if (word == "on" || word == "true" || word == "yes")
         return 1;
     if (word == "off" || word == "false" || word == "no")
@@ -38,12 +36,12 @@ bool is_switch(const Control& control) {
 [[noreturn]] void throw_bad_value(const Control& control, std::string_view text) {
     std::string takes;
     for (const MenuItem& item : control.menu)
-        takes += fmt::format("{}{} ({})", takes.empty() ? "" : ", ", item.text, item.value);
+        text::add_item(takes, fmt::format("{} ({})", item.text, item.value));
     if (takes.empty())
         takes = fmt::format("{} to {}{}", control.min, control.max,
                             is_switch(control) ? ", or on or off" : "");
     throw UsageError(
-        fmt::format("{} cannot be {}; it takes {}", control.name, names::quoted(text), takes));
+        fmt::format("{} cannot be {}; it takes {}", control.name, text::quoted(text), takes));
 }
 
 // Up to a comma, or to the blank before the name of the next assignment.
@@ -63,30 +61,6 @@ void check_writable(const Control& control) {
 }
 
 } // namespace
-
-std::optional<int> parse_integer(std::string_view text) {
-    text = names::trim(text);
-    const bool negative = text.starts_with('-');
-    if (negative || text.starts_with('+'))
-        text.remove_prefix(1);
-    int base = 10;
-    if (text.ends_with('h') || text.ends_with('H')) {
-        base = 16;
-        text.remove_suffix(1);
-    } else if (text.starts_with("0x") || text.starts_with("0X")) {
-        base = 16;
-        text.remove_prefix(2);
-    } else if (text.starts_with("0b") || text.starts_with("0B")) {
-        base = 2;
-        text.remove_prefix(2);
-    }
-    unsigned value = 0;
-    const char* end = text.data() + text.size();
-    const auto result = std::from_chars(text.data(), end, value, base);
-    if (result.ec != std::errc() || result.ptr != end || value > std::numeric_limits<int>::max())
-        return std::nullopt;
-    return negative ? -static_cast<int>(value) : static_cast<int>(value);
-}
 
 int parse_value(const Control& control, std::string_view text) {
     for (const MenuItem& item : control.menu)
@@ -116,16 +90,16 @@ std::vector<Assignment> split_assignments(std::string_view list) {
     std::vector<Assignment> assignments;
     for (std::string_view rest = list; !rest.empty();) {
         const std::size_t length = item_length(rest);
-        const std::string_view item = names::trim(rest.substr(0, length));
+        const std::string_view item = text::trim(rest.substr(0, length));
         rest.remove_prefix(std::min(length + 1, rest.size()));
         if (item.empty())
             continue;
         const auto equals = item.find('=');
         if (equals == std::string_view::npos || equals == 0)
             throw UsageError(fmt::format("{} is not NAME=VALUE; write it as in pip_size=1/16",
-                                         names::quoted(item)));
-        assignments.push_back({std::string(names::trim(item.substr(0, equals))),
-                               std::string(names::trim(item.substr(equals + 1)))});
+                                         text::quoted(item)));
+        assignments.push_back({std::string(text::trim(item.substr(0, equals))),
+                               std::string(text::trim(item.substr(equals + 1)))});
     }
     if (assignments.empty())
         throw UsageError("nothing to set; give NAME=VALUE, as in pip_size=1/16");

@@ -1,25 +1,25 @@
 // SPDX-License-Identifier: MIT
 #include "bus/board_settings.hpp"
+#include "text/words.hpp"
 
 #include <pipchip/error.hpp>
 #include <pipchip/parts.hpp>
+#include <pipchip/tables/chips.h>
 
 #include <fmt/core.h>
-#include <strings.h>
 
 namespace pipchip::host {
 
 void BoardSettings::add(Assignment assignment, const model::BoardConfig& board) {
-    constexpr std::string_view preamp_prefix = "preamp.";
     const std::string typed = assignment.name;
-    const bool named = strncasecmp(typed.c_str(), preamp_prefix.data(), preamp_prefix.size()) == 0;
-    if (named)
-        assignment.name.erase(0, preamp_prefix.size());
+    std::string_view name = typed;
+    const bool named = text::take_prefix(name, "preamp.");
+    assignment.name = name;
     const auto has = [&](const pipchip_chip* table) {
         return table && try_find_control(*table, assignment.name);
     };
 
-    const pipchip_chip* any_preamp = &find_chip("m61311");
+    const pipchip_chip* any_preamp = &pipchip_m61311;
     if (!named && board.chip && (has(board.chip) || !has(any_preamp)))
         chip.push_back(parse_setting(*board.chip, assignment));
     else if (board.preamp)

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "signal/capture_source.hpp"
 
-#include "names.hpp"
 #include "signal/cvbs_reader.hpp"
 #include "signal/tbc_reader.hpp"
+#include "text/words.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -18,7 +18,7 @@ CvbsSpec spec_of(std::string_view source) {
 } // namespace
 
 bool is_capture(std::string_view source) {
-    return source.starts_with(cvbs_prefix) || names::fold(source).ends_with(".tbc");
+    return source.starts_with(cvbs_prefix) || text::fold(source).ends_with(".tbc");
 }
 
 std::vector<std::string> capture_files(const std::string& source) {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "signal/cvbs_reader.hpp"
 
-#include "names.hpp"
-#include "signal/quantity.hpp"
 #include "signal/sample_file.hpp"
+#include "text/numbers.hpp"
+#include "text/words.hpp"
 
 #include <pipchip/error.hpp>
 
@@ -16,12 +16,9 @@ namespace pipchip::host {
 namespace {
 
 double parse_rate(std::string_view text) {
-    const auto rate = parse_quantity(text, {{"hz", 1},
-                                            {"k", 1e3},
-                                            {"khz", 1e3},
-                                            {"m", 1e6},
-                                            {"mhz", 1e6},
-                                            {"fsc", rasters[0].rate_hz / 4}});
+    auto rate = text::parse_frequency(text);
+    if (!rate)
+        rate = text::parse_quantity(text, {{"fsc", rasters[0].rate_hz / 4}});
     if (!rate || *rate < min_capture_hz || *rate > max_capture_hz)
         throw UsageError(fmt::format("rate={} is no sample rate from 13.5 to 54 MHz; write it as "
                                      "in rate=28636364 or rate=40M",
@@ -30,7 +27,7 @@ double parse_rate(std::string_view text) {
 }
 
 model::SampleFormat parse_format(std::string_view text) {
-    const auto found = std::ranges::find(sample_format_names, names::fold(text));
+    const auto found = std::ranges::find(sample_format_names, text::fold(text));
     if (found == sample_format_names.end())
         throw UsageError(fmt::format("format={} is unknown; use u8, s8, u16, s16 or f32", text));
     return static_cast<model::SampleFormat>(found - sample_format_names.begin());
@@ -89,8 +86,8 @@ CvbsSpec parse_cvbs_spec(std::string_view text) {
         const std::size_t equals = option.find('=');
         if (equals == option.npos || option.find('/') != option.npos)
             break;
-        const std::string name = names::fold(option.substr(0, equals));
-        const std::string_view value = names::trim(option.substr(equals + 1));
+        const std::string name = text::fold(option.substr(0, equals));
+        const std::string_view value = text::trim(option.substr(equals + 1));
         if (std::ranges::count(seen, name) > 0)
             throw UsageError(fmt::format("cvbs: has {}= twice; give it once", name));
         if (name == "rate")

@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: MIT
 #include "signal/impair_option.hpp"
 
-#include "names.hpp"
-#include "signal/quantity.hpp"
+#include "text/numbers.hpp"
+#include "text/words.hpp"
 
 #include <pipchip/error.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 namespace pipchip::host {
 namespace {
@@ -17,17 +16,17 @@ namespace {
 using model::Impairments;
 
 template <class T>
-bool read_number(std::string_view text, T& value, std::initializer_list<Unit> units = {}) {
-    const auto number = parse_quantity(text, units);
+bool read_number(std::string_view text, T& value, std::initializer_list<text::Unit> units = {}) {
+    const auto number = text::parse_quantity(text, units);
     value = number.value_or(0);
     return number.has_value();
 }
 
 template <class T>
 bool read_whole(std::string_view text, T& value) {
-    const char* end = text.data() + text.size();
-    const auto result = std::from_chars(text.data(), end, value);
-    return result.ec == std::errc() && result.ptr == end;
+    const auto number = text::parse_plain<T>(text);
+    value = number.value_or(0);
+    return number.has_value();
 }
 
 /// `N`, `FIRST-LAST` or `FIRST-`.
@@ -65,11 +64,11 @@ constexpr std::array<Option, 9> options{{
 const Option& find_option(std::string_view name) {
     std::string known;
     for (const Option& option : options) {
-        if (names::fold(option.name) == names::fold(name))
+        if (text::fold(option.name) == text::fold(name))
             return option;
-        known += (known.empty() ? "" : ", ") + std::string(option.name);
+        text::add_item(known, option.name);
     }
-    throw UsageError(fmt::format("--impair has no {}; it takes {}", names::quoted(name), known));
+    throw UsageError(fmt::format("--impair has no {}; it takes {}", text::quoted(name), known));
 }
 
 void add_list(std::string_view list, Impairments& impairments) {
@@ -78,9 +77,9 @@ void add_list(std::string_view list, Impairments& impairments) {
         list.remove_prefix(std::min(item.size() + 1, list.size()));
         const std::size_t equals = item.find('=');
         const Option& option = find_option(item.substr(0, equals));
-        if (equals == item.npos || !option.read(names::trim(item.substr(equals + 1)), impairments))
+        if (equals == item.npos || !option.read(text::trim(item.substr(equals + 1)), impairments))
             throw UsageError(fmt::format("--impair cannot read {}; write it as in {}={}",
-                                         names::quoted(item), option.name, option.example));
+                                         text::quoted(item), option.name, option.example));
     } while (!list.empty());
 }
 

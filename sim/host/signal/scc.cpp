@@ -1,27 +1,13 @@
 // SPDX-License-Identifier: MIT
 #include "signal/scc.hpp"
 
-#include "names.hpp"
+#include "text/numbers.hpp"
+#include "text/words.hpp"
 
 #include <algorithm>
-#include <charconv>
 
 namespace pipchip::host {
 namespace {
-
-std::string_view take_word(std::string_view& line) {
-    line = names::trim(line);
-    const std::string_view word = line.substr(0, line.find_first_of(" \t"));
-    line.remove_prefix(word.size());
-    return word;
-}
-
-std::optional<unsigned> number(std::string_view digits, int base) {
-    unsigned value = 0;
-    const char* end = digits.data() + digits.size();
-    const auto result = std::from_chars(digits.data(), end, value, base);
-    return result.ec == std::errc() && result.ptr == end ? std::optional(value) : std::nullopt;
-}
 
 struct TimeCode {
     int hours;
@@ -43,7 +29,8 @@ std::optional<TimeCode> parse_time_code(std::string_view word) {
     for (int& part : parts) {
         const bool last = &part == &parts.back();
         const std::size_t length = last ? word.size() : word.find_first_of(":;.,");
-        const auto value = length <= 2 ? number(word.substr(0, length), 10) : std::nullopt;
+        const auto value =
+            length <= 2 ? text::parse_plain<unsigned>(word.substr(0, length), 10) : std::nullopt;
         if (!value || static_cast<int>(*value) >= part)
             return std::nullopt;
         part = static_cast<int>(*value);
@@ -53,7 +40,7 @@ std::optional<TimeCode> parse_time_code(std::string_view word) {
 }
 
 bool is_header(std::string_view line) {
-    return names::fold(line).starts_with("scenarist_scc");
+    return text::fold(line).starts_with("scenarist_scc");
 }
 
 } // namespace
@@ -66,17 +53,18 @@ Captions read_scc(TextReader& text) {
     std::int64_t frame = 0;
     while (text.next()) {
         std::string_view line = text.line();
-        const std::string_view stamp = take_word(line);
+        const std::string_view stamp = text::take_word(line);
         const auto time = parse_time_code(stamp);
         if (!time)
-            text.fail(names::quoted(stamp) + " is no time code; write it as in 00:01:02;29");
+            text.fail(text::quoted(stamp) + " is no time code; write it as in 00:01:02;29");
         if (captions.pairs.empty())
             captions.first_hour = time->hours;
         frame = std::max(frame, time->frame(captions.first_hour));
-        for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
-            const auto value = word.size() == 4 ? number(word, 16) : std::nullopt;
+        for (auto word = text::take_word(line); !word.empty(); word = text::take_word(line)) {
+            const auto value =
+                word.size() == 4 ? text::parse_plain<unsigned>(word, 16) : std::nullopt;
             if (!value)
-                text.fail(names::quoted(word) +
+                text.fail(text::quoted(word) +
                           " is no byte pair; write four hex digits, as in 942c");
             captions.pairs.push_back(
                 {frame++,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "video/input_file.hpp"
 
+#include "text/words.hpp"
 #include "video/stop.hpp"
 
 #include <pipchip/error.hpp>
@@ -20,10 +21,7 @@ std::string extension_of(std::string_view path) {
     const std::size_t mark = path.find_last_of("./");
     if (mark == std::string_view::npos || path[mark] == '/')
         return {};
-    std::string extension(path.substr(mark + 1));
-    for (char& c : extension)
-        c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-    return extension;
+    return text::lower(path.substr(mark + 1));
 }
 
 // O_NONBLOCK lets a FIFO open before its writer; poll() then waits for that.

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: MIT
 #include "video/pattern.hpp"
+#include "text/numbers.hpp"
+#include "text/words.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <cstring>
 #include <numbers>
@@ -203,12 +204,11 @@ constexpr std::string_view color_prefix = "color:";
 
 Rgb parse_color(std::string_view text) {
     const std::string_view digits = text.substr(text.starts_with('#') ? 1 : 0);
-    const char* end = digits.data() + digits.size();
-    unsigned value = 0;
-    if (digits.size() != 6 || std::from_chars(digits.data(), end, value, 16).ptr != end)
+    const auto value = text::parse_plain<unsigned>(digits, 16);
+    if (digits.size() != 6 || !value)
         throw std::invalid_argument(
             fmt::format("'{}' is not a colour; give six hex digits, as in color:0040c0", text));
-    return {(value >> 16) / 255.F, (value >> 8 & 0xff) / 255.F, (value & 0xff) / 255.F};
+    return {(*value >> 16) / 255.F, (*value >> 8 & 0xff) / 255.F, (*value & 0xff) / 255.F};
 }
 
 } // namespace
@@ -220,7 +220,7 @@ bool names_pattern(std::string_view name) {
 std::string pattern_names() {
     std::string names;
     for (const Design& design : designs)
-        names.append(names.empty() ? "" : ", ").append(design.name);
+        text::add_item(names, design.name);
     return names;
 }
 

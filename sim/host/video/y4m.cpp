@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: MIT
 #include "video/y4m.hpp"
+#include "text/numbers.hpp"
+#include "text/words.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <stdexcept>
 
 namespace pipchip::host {
@@ -48,9 +49,8 @@ constexpr std::array<Sampling, 28> samplings{{
 }};
 
 bool parse_count(std::string_view text, int& count) {
-    const char* end = text.data() + text.size();
-    const auto result = std::from_chars(text.data(), end, count);
-    return result.ec == std::errc() && result.ptr == end && count >= 0;
+    count = text::parse_plain<int>(text).value_or(-1);
+    return count >= 0;
 }
 
 // A zero on either side stands for unknown.
@@ -94,13 +94,6 @@ bool parse_parameter(std::string_view word, Y4mHeader& header) {
     }
 }
 
-std::string printable(std::string_view word) {
-    std::string text(word.substr(0, 40));
-    std::ranges::replace_if(
-        text, [](char c) { return c < ' ' || c > '~'; }, '?');
-    return text;
-}
-
 void check_rate(std::string_view what, AVRational rate) {
     if (rate.num > 0 && !frame_rate_allowed(rate))
         throw std::runtime_error(
@@ -119,9 +112,9 @@ Y4mHeader parse_y4m_header(std::string_view line, std::string_view what) {
         const std::size_t end = std::min(line.find(' ', start), line.size());
         const std::string_view word = line.substr(start, end - start);
         if (!word.empty() && !parse_parameter(word, header))
-            throw std::runtime_error(fmt::format(
-                "{}: cannot read '{}' in the Y4M header; make the file again with ffmpeg", what,
-                printable(word)));
+            throw std::runtime_error(
+                fmt::format("{}: cannot read {} in the Y4M header; make the file again with ffmpeg",
+                            what, text::quoted(word)));
         start = end + 1;
     }
 

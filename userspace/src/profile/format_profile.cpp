@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "profile/vocabulary.hpp"
+#include "text/words.hpp"
 
 #include <pipchip/tables/field.h>
 
@@ -15,7 +16,7 @@ std::string values_taken(const Control& control) {
         return fmt::format("{} to {}", control.min, control.max);
     std::string items;
     for (const MenuItem& item : control.menu)
-        items += fmt::format("{}{}", items.empty() ? "" : ", ", item.text);
+        text::add_item(items, item.text);
     return items.empty() ? "0 or 1" : items;
 }
 

@@ -2,6 +2,7 @@
 #include "profile/i2cdump.hpp"
 
 #include "profile/vocabulary.hpp"
+#include "text/numbers.hpp"
 #include "text/words.hpp"
 
 #include <fmt/core.h>

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "profile/vocabulary.hpp"
 #include "profile/write_plan.hpp"
+#include "text/words.hpp"
 
 #include <pipchip/tables/field.h>
 
@@ -17,10 +18,6 @@ constexpr int max_failures_in_a_row = 3;
 
 std::string byte_text(const Profile& profile, std::size_t reg) {
     return profile.known[reg] ? fmt::format("0x{:02x}", profile.bytes[reg]) : "unknown";
-}
-
-void add_item(std::string& list, const std::string& item) {
-    list += (list.empty() ? "" : ", ") + item;
 }
 
 // Writes registers, and keeps account of what the chip holds.
@@ -84,11 +81,11 @@ private:
             if (!differs(reg))
                 continue;
             const auto other = doubtful_.find(reg);
-            add_item(list, fmt::format("{:02X}h = {}{} (was {})", reg, byte_text(now_, reg),
-                                       other == doubtful_.end()
-                                           ? ""
-                                           : fmt::format(" or 0x{:02x}", other->second),
-                                       byte_text(before_, reg)));
+            text::add_item(list, fmt::format("{:02X}h = {}{} (was {})", reg, byte_text(now_, reg),
+                                             other == doubtful_.end()
+                                                 ? ""
+                                                 : fmt::format(" or 0x{:02x}", other->second),
+                                             byte_text(before_, reg)));
         }
         return list;
     }
@@ -103,7 +100,8 @@ void check_read_back(const Profile& profile, const Profile& found) {
     std::string list;
     for (std::size_t reg = 0; reg < found.bytes.size(); ++reg)
         if ((found.bytes[reg] ^ profile.bytes[reg]) & profile.known[reg] & found.known[reg])
-            add_item(list, fmt::format("{:02X}h reads {} (not {})", reg, byte_text(found, reg),
+            text::add_item(list,
+                           fmt::format("{:02X}h reads {} (not {})", reg, byte_text(found, reg),
                                        byte_text(overlay(found, profile), reg)));
     if (!list.empty())
         throw BusError(BusError::Kind::mismatch,

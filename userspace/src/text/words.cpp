@@ -2,30 +2,45 @@
 #include "text/words.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 
 namespace pipchip::text {
 namespace {
+
+constexpr std::size_t longest_shown = 60;
 
 bool is_blank(char c) {
     return c == ' ' || c == '\t';
 }
 
-char fold(char c) {
+char lower_letter(char c) {
     return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
 }
 
 } // namespace
 
+std::string_view trim(std::string_view text) {
+    constexpr std::string_view blanks = " \t\r\n";
+    const auto first = text.find_first_not_of(blanks);
+    if (first == std::string_view::npos)
+        return {};
+    return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
 std::string lower(std::string_view text) {
     std::string result(text);
-    std::ranges::transform(result, result.begin(), fold);
+    std::ranges::transform(result, result.begin(), lower_letter);
     return result;
 }
 
+std::string fold(std::string_view text) {
+    std::string folded = lower(trim(text));
+    std::ranges::replace(folded, '-', '_');
+    std::ranges::replace(folded, ' ', '_');
+    return folded;
+}
+
 bool same(std::string_view a, std::string_view b) {
-    return std::ranges::equal(a, b, {}, fold, fold);
+    return std::ranges::equal(a, b, {}, lower_letter, lower_letter);
 }
 
 bool take_prefix(std::string_view& text, std::string_view prefix) {
@@ -43,53 +58,15 @@ std::string_view take_word(std::string_view& text) {
     return word;
 }
 
-std::string_view strip_comment(std::string_view line) {
-    line = trim(line.substr(0, std::min(line.find('#'), line.find("//"))));
-    // In `a = 1; b = 2` the semicolon starts no comment: b must not be dropped without a word.
-    const std::size_t semicolon = line.find(';');
-    if (semicolon == 0 || line.find('=', semicolon) == std::string_view::npos)
-        line = line.substr(0, semicolon);
-    return trim(line);
+std::string quoted(std::string_view text) {
+    std::string shown(text.substr(0, longest_shown));
+    std::ranges::replace_if(
+        shown, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+    return "'" + shown + (text.size() > longest_shown ? "...'" : "'");
 }
 
-std::optional<Assignment> split_line(std::string_view line) {
-    const std::size_t sign = line.find_first_of("=:");
-    if (sign == std::string_view::npos)
-        return std::nullopt;
-    std::string_view value = trim(line.substr(sign + 1));
-    if (value.size() >= 2 && (value[0] == '"' || value[0] == '\'') && value.back() == value[0])
-        value = trim(value.substr(1, value.size() - 2));
-    Assignment pair{std::string(trim(line.substr(0, sign))), std::string(value)};
-    std::ranges::replace(pair.value, '\t', ' ');
-    return pair;
-}
-
-std::optional<std::uint8_t> parse_hex_byte(std::string_view text) {
-    std::uint8_t byte = 0;
-    const char* end = text.data() + text.size();
-    if (text.size() != 2 || std::from_chars(text.data(), end, byte, 16).ptr != end)
-        return std::nullopt;
-    return byte;
-}
-
-std::optional<double> parse_real(std::string_view text) {
-    std::string digits(text);
-    std::ranges::replace(digits, ',', '.');
-    double value = 0;
-    const char* end = digits.data() + digits.size();
-    const auto [stop, error] = std::from_chars(digits.data(), end, value);
-    if (error != std::errc() || stop != end || !std::isfinite(value))
-        return std::nullopt;
-    return value;
-}
-
-void check_version(const TextReader& reader, std::string_view version) {
-    const std::optional<double> number = parse_real(version);
-    if (!number || *number < 1)
-        reader.fail(quoted(version) + " is no format version; write `version = 1`");
-    if (*number > 1)
-        reader.fail("format version " + quoted(version) +
-                    " is from a later release; this one reads version 1, so update pipchip");
+void add_item(std::string& list, std::string_view item) {
+    list.append(list.empty() ? "" : ", ").append(item);
 }
 
 } // namespace pipchip::text

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "traffic/saleae_cells.hpp"
 
+#include "text/numbers.hpp"
 #include "text/words.hpp"
 
 #include <algorithm>

@@ -4,6 +4,8 @@
 //   149-221 i2c-1: Address write: 12
 //   149-221 I²C: Address/data: Address write: 12
 //   {"ph": "B", "ts": 149.0, "pid": "i2c-1", "tid": "Address/Data", "name": "Address write: 12"},
+#include "text/lines.hpp"
+#include "text/numbers.hpp"
 #include "text/words.hpp"
 #include "traffic/assembler.hpp"
 
@@ -132,22 +134,6 @@ private:
 };
 
 } // namespace
-
-double parse_sample_rate(std::string_view rate) {
-    std::string_view unit =
-        rate.substr(std::min(rate.find_first_not_of("0123456789.e"), rate.size()));
-    const double number = text::parse_real(rate.substr(0, rate.size() - unit.size())).value_or(0);
-    unit = text::trim(unit);
-    const double scale = text::take_prefix(unit, "k")   ? 1e3
-                         : text::take_prefix(unit, "m") ? 1e6
-                         : text::take_prefix(unit, "g") ? 1e9
-                                                        : 1;
-    text::take_prefix(unit, "hz");
-    if (!unit.empty() || number * scale < 1e3 || number * scale > 1e11)
-        throw UsageError("the sample rate cannot be " + text::quoted(rate) +
-                         "; give 1 kHz to 100 GHz, like 24000000 or 24MHz");
-    return number * scale;
-}
 
 std::unique_ptr<Dialect> try_sigrok(TrafficContext& context) {
     // A title such as "I2C: power-up" has the shape of an annotation too.

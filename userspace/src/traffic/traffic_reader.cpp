@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: MIT
+#include "text/lines.hpp"
+#include "text/numbers.hpp"
 #include "text/words.hpp"
 #include "traffic/assembler.hpp"
 
@@ -61,6 +63,14 @@ private:
 };
 
 } // namespace
+
+double parse_sample_rate(std::string_view rate) {
+    const double hz = text::parse_frequency(rate).value_or(0);
+    if (hz < 1e3 || hz > 1e11)
+        throw UsageError("the sample rate cannot be " + text::quoted(rate) +
+                         "; give 1 kHz to 100 GHz, like 24000000 or 24MHz");
+    return hz;
+}
 
 class TrafficReader::Impl {
 public:

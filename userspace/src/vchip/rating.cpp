@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "names.hpp"
+#include "text/words.hpp"
 #include "vchip/levels.hpp"
 
 #include <pipchip/error.hpp>
@@ -59,7 +59,7 @@ const Level& level_of(const Rating& rating) {
 
 /// In lower case, with nothing between the parts.
 std::string squeezed(std::string_view text) {
-    std::string result = names::fold(text);
+    std::string result = text::fold(text);
     std::erase_if(result, [](char c) { return c == '_' || c == ',' || c == '(' || c == ')'; });
     return result;
 }
@@ -69,7 +69,7 @@ std::optional<unsigned> parse_flags(const Level& level, std::string_view letters
         return Rating::violence;
     unsigned flags = 0;
     for (const char letter : letters) {
-        const std::size_t bit = names::fold(flag_letters).find(letter);
+        const std::size_t bit = text::fold(flag_letters).find(letter);
         if (bit == std::string::npos)
             return std::nullopt;
         flags |= 1U << bit;
@@ -94,10 +94,10 @@ Rating parse_bare_canadian(std::string_view text, const std::string& wanted) {
     if (found.empty())
         throw UsageError(fmt::format("{} is no rating; write one such as PG-13, TV-14-LV, "
                                      "CA-EN-14+ or CA-FR-13+",
-                                     names::quoted(text)));
+                                     text::quoted(text)));
     if (found.size() > 1)
         throw UsageError(fmt::format("both Canadian systems have {}; write {} or {}",
-                                     names::quoted(text), found[0]->name, found[1]->name));
+                                     text::quoted(text), found[0]->name, found[1]->name));
     return {found[0]->system, found[0]->code};
 }
 
@@ -126,7 +126,7 @@ Rating parse_rating(std::string_view text) {
             continue;
         if (*flags & ~level.flags)
             throw UsageError(
-                fmt::format("{} is no rating; {} takes {}", names::quoted(text), level.name,
+                fmt::format("{} is no rating; {} takes {}", text::quoted(text), level.name,
                             level.flags ? "only " + flags_text(level, level.flags) : "no flags"));
         return {level.system, level.code, *flags};
     }

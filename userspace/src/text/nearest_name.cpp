@@ -1,16 +1,15 @@
 // SPDX-License-Identifier: MIT
-#include "names.hpp"
+#include "text/words.hpp"
 
 #include <pipchip/control.hpp>
 
 #include <algorithm>
 #include <numeric>
-#include <vector>
 
 namespace pipchip {
 namespace {
 
-constexpr std::size_t longest_shown = 60;
+constexpr std::size_t longest_compared = 60;
 
 // Edits from `a` to `b`, where swapping two neighbours is one.
 std::size_t distance(std::string_view a, std::string_view b) {
@@ -31,42 +30,12 @@ std::size_t distance(std::string_view a, std::string_view b) {
 
 } // namespace
 
-namespace names {
-
-std::string_view trim(std::string_view text) {
-    constexpr std::string_view blanks = " \t\r\n";
-    const auto first = text.find_first_not_of(blanks);
-    if (first == std::string_view::npos)
-        return {};
-    return text.substr(first, text.find_last_not_of(blanks) - first + 1);
-}
-
-std::string fold(std::string_view text) {
-    std::string folded(trim(text));
-    for (char& c : folded) {
-        if (c >= 'A' && c <= 'Z')
-            c = static_cast<char>(c - 'A' + 'a');
-        else if (c == '-' || c == ' ')
-            c = '_';
-    }
-    return folded;
-}
-
-std::string quoted(std::string_view text) {
-    std::string shown(text.substr(0, longest_shown));
-    std::ranges::replace_if(
-        shown, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
-    return "'" + shown + (text.size() > longest_shown ? "...'" : "'");
-}
-
-} // namespace names
-
 std::string nearest_name(std::string_view name, const std::vector<std::string>& candidates) {
-    const std::string wanted = names::fold(name.substr(0, longest_shown));
+    const std::string wanted = text::fold(name.substr(0, longest_compared));
     std::string best;
     std::size_t best_cost = 2 * (wanted.size() / 3 + 1) + 1;
     for (const std::string& candidate : candidates) {
-        const std::string folded = names::fold(candidate);
+        const std::string folded = text::fold(candidate);
         std::size_t cost = 2 * distance(wanted, folded);
         // A part of a name, such as `freeze`, ranks between one slip and two.
         if (wanted.size() >= 3 && folded.find(wanted) != std::string::npos)
