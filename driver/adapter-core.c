@@ -168,15 +168,11 @@ static int pipchip_adapter_create(struct pipchip_adapter *adapter, void __user *
 
 static const struct pipchip_chip *pipchip_find_chip(const struct pipchip_adapter_bind *request)
 {
-	static const struct pipchip_chip *const chips[] = {
-		&pipchip_m65617, &pipchip_m65667, &pipchip_m65669,
-		&pipchip_m65665, &pipchip_m61311, &pipchip_m61316,
-	};
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(chips); i++)
-		if (!strncmp(request->chip, chips[i]->name, sizeof(request->chip)))
-			return chips[i];
+	for (i = 0; i < ARRAY_SIZE(pipchip_chips); i++)
+		if (!strncmp(request->chip, pipchip_chips[i]->name, sizeof(request->chip)))
+			return pipchip_chips[i];
 	return NULL;
 }
 

@@ -114,17 +114,6 @@ static bool pipchip_writeable_reg(struct device *dev, unsigned int reg)
 	return pipchip_writable_mask(to_pipchip(dev_get_drvdata(dev))->chip, reg);
 }
 
-/* The registers before the sliced data, which a read would use up. */
-static unsigned int pipchip_plain_registers(const struct pipchip_chip *chip)
-{
-	const struct pipchip_field *field;
-
-	pipchip_for_each_field(field, chip)
-		if (field->access == PIPCHIP_RO_DATA)
-			return field->reg;
-	return pipchip_num_registers(chip);
-}
-
 static bool pipchip_precious_reg(struct device *dev, unsigned int reg)
 {
 	return reg >= pipchip_plain_registers(to_pipchip(dev_get_drvdata(dev))->chip);

@@ -7,5 +7,3 @@ set_target_properties(pipchip_model PROPERTIES OUTPUT_NAME pipchip-model)
 target_include_directories(pipchip_model
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(pipchip_model PUBLIC pipchip::tables PRIVATE hwy::hwy)
-# Lets a block inline its own functions in position-independent code.
-target_compile_options(pipchip_model PRIVATE -fno-semantic-interposition)

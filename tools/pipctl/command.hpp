@@ -3,6 +3,7 @@
 
 #include "session.hpp"
 
+#include <chrono>
 #include <limits>
 
 namespace pipctl {
@@ -57,5 +58,7 @@ std::vector<Command> commands();
 
 /// An integer from `min` to `max`. Throws UsageError, which names `what`.
 int parse_number(const std::string& what, const std::string& text, int min, int max);
+/// A time in seconds, which may have a fraction. Throws likewise.
+std::chrono::milliseconds parse_seconds(const std::string& what, const std::string& text);
 
 } // namespace pipctl

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "command.hpp"
+#include "text/numbers.hpp"
 
 #include <fmt/core.h>
 
@@ -52,6 +53,14 @@ int parse_number(const std::string& what, const std::string& text, int min, int 
             fmt::format("{} cannot be '{}'; it takes {} to {}, in decimal or as 0x1f or 1Fh", what,
                         text, min, max));
     return *value;
+}
+
+std::chrono::milliseconds parse_seconds(const std::string& what, const std::string& text) {
+    const auto seconds = pipchip::text::parse_quantity(text, {{"ms", 1e-3}, {"s", 1}});
+    if (!seconds || *seconds < 1e-3 || *seconds > 1e6)
+        throw pipchip::UsageError(fmt::format(
+            "{} cannot be '{}'; it takes 0.001 to 1000000 seconds, as in 2.5", what, text));
+    return std::chrono::round<std::chrono::milliseconds>(std::chrono::duration<double>(*seconds));
 }
 
 } // namespace pipctl

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "command.hpp"
+#include "json.hpp"
 
 #include <pipchip/detect.hpp>
 

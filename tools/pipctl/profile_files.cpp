@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "profile_files.hpp"
+#include "json.hpp"
+#include "output.hpp"
 
 #include <pipchip/tables/chips.h>
 

@@ -2,6 +2,7 @@
 // What the commands that read profiles and captures have in common.
 #pragma once
 
+#include "json.hpp"
 #include "session.hpp"
 
 #include <pipchip/profile.hpp>

@@ -96,7 +96,7 @@ int run_register_page(Session& session, const Arguments& /*arguments*/) {
     fmt::print("| Symbol | Address | Bits | Access | Reset | {} | Control | Values | Gate | "
                "Description |\n|---|---|---|---|---|---|---|---|---|---|{}\n",
                sized ? "1/9 | 1/16" : "Reference", sized ? "---|" : "");
-    for (const pipchip_field& field : std::span(table.fields, table.num_fields))
+    for (const pipchip_field& field : pipchip_fields(table))
         print_field(table, field);
     if (table.num_groups)
         fmt::print("\n## Controls of several fields\n\n| Control | Values | Description |\n"

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "session.hpp"
 
-#include "checked_bus.hpp"
+#include "dry_run_bus.hpp"
+#include "verifying_bus.hpp"
 
 #include <pipchip/tables/chips.h>
 

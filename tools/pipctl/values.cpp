@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "values.hpp"
+#include "json.hpp"
 
 #include <pipchip/tables/field.h>
 
@@ -8,17 +9,6 @@
 namespace pipctl {
 
 using pipchip::Control;
-
-namespace {
-
-std::size_t quiet_registers(const pipchip_chip& table) {
-    for (const pipchip_field& field : std::span(table.fields, table.num_fields))
-        if (field.access == PIPCHIP_RO_DATA)
-            return field.reg;
-    return pipchip_num_registers(&table);
-}
-
-} // namespace
 
 std::string missing_value(const Control& control) {
     return control.kind == Control::Kind::corner ? "none" : "unknown";
@@ -64,7 +54,7 @@ std::vector<Control> find_controls(Session& session, std::span<const std::string
 }
 
 std::vector<std::optional<std::uint8_t>> fetch_registers(pipchip::Chip& chip) {
-    const std::size_t count = quiet_registers(chip.table());
+    const std::size_t count = pipchip_plain_registers(&chip.table());
     if (!chip.table().write_only) {
         const std::vector<std::uint8_t> bytes = chip.read(0, count);
         return {bytes.begin(), bytes.end()};
@@ -79,10 +69,6 @@ void note_if_rebuilt(Session& session) {
     if (session.bus().info().controls_only)
         note("these bytes are put together from the driver's controls; test bits show their "
              "reference values");
-}
-
-int field_of(const pipchip_field& field, std::uint8_t byte) {
-    return (byte & pipchip_mask(&field)) >> field.shift;
 }
 
 } // namespace pipctl

@@ -24,7 +24,4 @@ std::vector<std::optional<std::uint8_t>> fetch_registers(pipchip::Chip& chip);
 /// Says on stderr if the registers came from a sub-device's controls.
 void note_if_rebuilt(Session& session);
 
-/// A field's raw bits, from its register.
-int field_of(const pipchip_field& field, std::uint8_t byte);
-
 } // namespace pipctl

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "command.hpp"
+#include "json.hpp"
 #include "stop_signals.hpp"
 
 #include <pipchip/vchip.hpp>
@@ -117,7 +118,7 @@ int run_vchip(Session& session, const Arguments& arguments) {
     const bool once = arguments.has("--once");
     Time timeout = Time::max();
     if (arguments.has("--timeout"))
-        timeout = 1s * parse_number("--timeout", arguments.value("--timeout"), 1, 1'000'000);
+        timeout = parse_seconds("--timeout", arguments.value("--timeout"));
     Monitor monitor(session, arguments);
     const StopSignals stop;
     const auto start = std::chrono::steady_clock::now();

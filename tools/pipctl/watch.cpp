@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "command.hpp"
+#include "json.hpp"
 #include "stop_signals.hpp"
 #include "values.hpp"
 
@@ -52,7 +53,7 @@ Values sample(pipchip::Chip& chip, std::span<const Control> controls) {
         if (control.kind == Control::Kind::corner)
             value = chip.try_get(control);
         else if (const auto byte = bytes[control.field->reg])
-            value = field_of(*control.field, *byte);
+            value = pipchip_extract_byte(control.field, *byte);
         if (value && control.kind == Control::Kind::control)
             value = pipchip_decode(control.field, *value);
         values.push_back(value);

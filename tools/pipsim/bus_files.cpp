@@ -2,8 +2,8 @@
 #include "bus_files.hpp"
 
 #include "bus/script_player.hpp"
+#include "io/console.hpp"
 #include "text/words.hpp"
-#include "video/console.hpp"
 
 #include <pipchip/tables/chips.h>
 

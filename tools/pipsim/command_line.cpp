@@ -2,20 +2,18 @@
 #include "options.hpp"
 
 #include "bus_files.hpp"
+#include "option_checks.hpp"
+#include "option_values.hpp"
 #include "signal/impair_option.hpp"
 #include "video/pattern.hpp"
 
 #include <pipchip/control.hpp>
 #include <pipchip/error.hpp>
-#include <pipchip/parts.hpp>
 #include <pipchip/tables/chips.h>
 
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 #include <linux/pipchip-adapter.h>
-
-#include <algorithm>
-#include <charconv>
 
 namespace pipsim {
 namespace {
@@ -23,56 +21,6 @@ namespace {
 using pipchip::UsageError;
 
 constexpr std::int64_t max_frames = 1'000'000'000'000;
-
-/// Digits only: CLI11 would read 010 as octal.
-template <typename Number>
-Number parse_number(std::string_view option, std::string_view text, Number min, Number max) {
-    Number value{};
-    const char* end = text.data() + text.size();
-    const auto result = std::from_chars(text.data(), end, value);
-    if (result.ec != std::errc() || result.ptr != end || !(value >= min && value <= max))
-        throw UsageError(
-            fmt::format("{} takes a number from {} to {}, not '{}'", option, min, max, text));
-    return value;
-}
-
-host::Size parse_size(const std::string& text) {
-    const std::size_t cross = text.find_first_of("xX");
-    if (cross == std::string::npos)
-        throw UsageError(
-            fmt::format("--size takes WIDTHxHEIGHT, such as 1280x720, not '{}'", text));
-    const auto side = [](std::string_view digits) {
-        return parse_number("each side of --size", digits, 1, model::max_frame_side);
-    };
-    const host::Size size{side(text.substr(0, cross)), side(text.substr(cross + 1))};
-    if (std::int64_t{size.width} * size.height > host::max_frame_pixels)
-        throw UsageError(fmt::format("--size {} is past the limit of {} pixels; use a smaller one",
-                                     text, host::max_frame_pixels));
-    return size;
-}
-
-model::Standard parse_standard(const std::string& text) {
-    const auto plain = [](std::string name) {
-        std::erase_if(name, [](char c) { return c == '-' || c == '_'; });
-        return CLI::detail::to_lower(name);
-    };
-    for (std::size_t i = 0; i < model::timings.size(); ++i)
-        if (plain(std::string(model::timings[i].name)) == plain(text))
-            return static_cast<model::Standard>(i);
-    throw UsageError(fmt::format("there is no standard '{}'; choose ntsc, pal-m or pal-n", text));
-}
-
-const pipchip_chip* parse_part(const std::string& name, pipchip_kind kind) {
-    if (CLI::detail::to_lower(name) == "none")
-        return nullptr;
-    const pipchip_chip& table = pipchip::find_chip(name);
-    if (table.kind == kind)
-        return &table;
-    const bool pip = table.kind == PIPCHIP_PIP;
-    throw UsageError(fmt::format("the {} is {}; give it as --{} {}", pipchip::part_number(table),
-                                 pip ? "a PIP chip" : "a pre-amp", pip ? "chip" : "preamp",
-                                 table.name));
-}
 
 /// Adds options under one heading of the help.
 class Section {
@@ -227,34 +175,6 @@ std::string explain_stray(const CLI::App& app, const std::string& word) {
                        near.empty() ? "see pipsim --help" : "did you mean " + near + "?");
 }
 
-void check_signal(const Options& o) {
-    if (host::is_capture(o.main))
-        throw UsageError("only the sub-picture is decoded from a waveform; give it as --sub");
-    if (!o.sub_rating && o.sub_captions.empty())
-        return;
-    if (host::is_capture(o.sub))
-        throw UsageError(
-            "a waveform brings its own line 21; leave out --sub-rating and --sub-captions");
-    if (o.sub_standard == model::Standard::pal_n)
-        throw UsageError("PAL-N has no line 21 data; add --sub-standard ntsc or pal-m");
-}
-
-void check_files(const Options& o) {
-    if (const auto inputs = o.input_names(); std::ranges::count(inputs, "-") > 1)
-        throw UsageError("two inputs cannot both read standard input; use a FIFO for one");
-    if (o.trace == "-" && o.out == "-")
-        throw UsageError("--trace and --out cannot both be standard output; give --trace a file");
-    if (o.script_name.empty() && (o.capture.address_bits || o.capture.sample_rate > 0))
-        throw UsageError("--addresses and --sample-rate describe a capture; add --script FILE");
-}
-
-void check_together(const Options& o, const CLI::App& app) {
-    if (!o.board.preamp && app.count("--brightness-pin") + app.count("--abl-pin") > 0)
-        throw UsageError("--brightness-pin and --abl-pin are the pre-amp's; add --preamp m61311");
-    if (!o.osd.empty() && !o.board.preamp && o.board.chip != &pipchip_m65665)
-        throw UsageError("--osd needs an OSD input; use --chip m65665, or add --preamp m61311");
-}
-
 } // namespace
 
 std::optional<Options> parse_command_line(int argc, const char* const* argv) {
@@ -290,7 +210,7 @@ std::optional<Options> parse_command_line(int argc, const char* const* argv) {
     if (!impairments.empty())
         options.impairments = host::parse_impairments(impairments);
     options.i2c = options.bind || app.count("--i2c") > 0;
-    check_together(options, app);
+    check_board(options, app.count("--brightness-pin") + app.count("--abl-pin") > 0);
     check_signal(options);
     return options;
 }

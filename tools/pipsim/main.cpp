@@ -6,8 +6,8 @@
 #include "bus/script_player.hpp"
 #include "bus/socket_server.hpp"
 #include "bus/virtual_adapter.hpp"
-#include "video/console.hpp"
-#include "video/stop.hpp"
+#include "io/console.hpp"
+#include "io/stop.hpp"
 
 #include <fmt/core.h>
 

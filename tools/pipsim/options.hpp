@@ -62,7 +62,9 @@ struct Options {
     /// Whether other programs can reach the bus during the run.
     [[nodiscard]] bool serves_bus() const { return !socket.empty() || i2c; }
 
-    [[nodiscard]] bool writes_stdout() const { return out == "-" || out == "/dev/stdout"; }
+    [[nodiscard]] bool writes_stdout() const {
+        return out == "-" || out == "/dev/stdout" || trace == "-";
+    }
 
     /// All that the run reads, which no output may replace.
     [[nodiscard]] std::vector<std::string> input_names() const {

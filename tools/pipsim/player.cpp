@@ -2,10 +2,10 @@
 #include "player.hpp"
 
 #include "bus/script_player.hpp"
-#include "video/console.hpp"
-#include "video/output_file.hpp"
+#include "io/console.hpp"
+#include "io/output_file.hpp"
+#include "io/stop.hpp"
 #include "video/pacer.hpp"
-#include "video/stop.hpp"
 
 #include <cmath>
 #include <thread>

@@ -2,7 +2,7 @@
 #include "setup.hpp"
 
 #include "bus/script_player.hpp"
-#include "video/console.hpp"
+#include "io/console.hpp"
 
 #include <pipchip/chip.hpp>
 

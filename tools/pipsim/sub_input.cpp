@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "sub_input.hpp"
 
+#include "io/console.hpp"
 #include "signal/diagnosis.hpp"
-#include "video/console.hpp"
 
 #include <pipchip/chip.hpp>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "violations.hpp"
 
-#include "video/console.hpp"
+#include "io/console.hpp"
 
 #include <pipchip/parts.hpp>
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <pipchip/chip.hpp>
+#include <pipchip/tables/field.h>
 
 #include "bus/register_io.hpp"
 #include "corner.hpp"
@@ -23,7 +24,7 @@ void check_count(std::size_t count) {
 
 void check_owner(const pipchip_chip& table, const Control& control) {
     const auto is_its_field = [&](const pipchip_field& field) { return &field == control.field; };
-    if (std::ranges::none_of(std::span(table.fields, table.num_fields), is_its_field))
+    if (std::ranges::none_of(pipchip_fields(table), is_its_field))
         throw UsageError(fmt::format("this {} is another chip's; look it up in the {}'s table",
                                      control.name, part_number(table)));
 }
@@ -50,8 +51,7 @@ Chip::Chip(Bus& bus, const pipchip_chip& table, std::uint8_t address)
                                      address, address >> 1));
     const BusInfo info = bus.info();
     for (const Device& present : info.devices)
-        if (present.address == address && (present.table->fields != table.fields ||
-                                           present.table->num_fields != table.num_fields))
+        if (present.address == address && std::string_view(present.table->name) != table.name)
             throw UsageError(fmt::format("{} has an {} at 0x{:02x}, not an {}; name that chip",
                                          info.name, part_number(*present.table), address,
                                          part_number(table)));

@@ -93,7 +93,7 @@ std::vector<Control> controls(const pipchip_chip& table) {
 
 std::vector<Control> fields(const pipchip_chip& table) {
     std::vector<Control> list;
-    for (const pipchip_field& field : std::span(table.fields, table.num_fields))
+    for (const pipchip_field& field : pipchip_fields(table))
         list.push_back(make_field(field));
     return list;
 }
@@ -108,7 +108,7 @@ std::optional<Control> try_find_control(const pipchip_chip& table, std::string_v
             return find_control(table, info.id);
     if (table.kind == PIPCHIP_PIP && folded == corner::name)
         return corner::control(table);
-    for (const pipchip_field& field : std::span(table.fields, table.num_fields))
+    for (const pipchip_field& field : pipchip_fields(table))
         if (is_named(field.symbol))
             return make_field(field);
     return std::nullopt;

@@ -9,8 +9,6 @@
 
 #include <fmt/core.h>
 
-#include <span>
-
 namespace pipchip {
 namespace {
 
@@ -66,10 +64,10 @@ std::optional<std::string> write_hazard(const pipchip_chip& table, unsigned reg,
     if (const unsigned stray = value & mask & ~writable)
         return fmt::format("bits 0x{:02x} of register 0x{:02x} are unassigned on the {}", stray,
                            reg, part_number(table));
-    for (const pipchip_field& field : std::span(table.fields, table.num_fields)) {
+    for (const pipchip_field& field : pipchip_fields(table)) {
         if (field.reg != reg || field.access != PIPCHIP_TEST || !(pipchip_mask(&field) & mask))
             continue;
-        const int raw = (value & pipchip_mask(&field)) >> field.shift;
+        const int raw = pipchip_extract_byte(&field, value);
         if (raw != field.reference[PIPCHIP_SIZE_9] && raw != field.reset)
             return fmt::format("{} in register 0x{:02x} is a factory test field that should be {}",
                                field.symbol, reg, field.reference[PIPCHIP_SIZE_9]);

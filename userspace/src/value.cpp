@@ -4,6 +4,7 @@
 #include "text/words.hpp"
 
 #include <pipchip/error.hpp>
+#include <pipchip/tables/controls.h>
 
 #include <fmt/core.h>
 
@@ -40,6 +41,9 @@ bool is_switch(const Control& control) {
     if (takes.empty())
         takes = fmt::format("{} to {}{}", control.min, control.max,
                             is_switch(control) ? ", or on or off" : "");
+    if (control.kind == Control::Kind::field && control.field->id)
+        takes += fmt::format(" as raw bits; did you mean the control {}?",
+                             text::fold(pipchip_find_control(control.field->id)->title));
     throw UsageError(
         fmt::format("{} cannot be {}; it takes {}", control.name, text::quoted(text), takes));
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bus/shared_bus.hpp"
-#include "video/output_file.hpp"
+#include "io/output_file.hpp"
 
 #include <exception>
 

@@ -1,20 +1,20 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <pipchip/unique_fd.hpp>
+#include "io/input_file.hpp"
 
 #include <span>
 #include <string>
 
 namespace pipchip::host {
 
-/// The bytes of a capture: a file, a pipe, or `-` for the standard input.
+/// The bytes of a capture, which may stall or start again.
 class SampleFile {
 public:
     /// With `paced`, a pipe that stalls is not waited for. Throws Error.
     SampleFile(const std::string& path, bool paced);
 
-    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] const std::string& name() const { return file_.name(); }
     [[nodiscard]] bool ended() const { return ended_; }
 
     /// Fills `buffer` unless the file ends or stalls first. Returns the number of bytes.
@@ -23,12 +23,8 @@ public:
     bool rewind();
 
 private:
-    bool wait_for_data();
-
-    std::string name_;
-    UniqueFd fd_;
+    InputFile file_;
     bool paced_;
-    bool regular_ = false;
     bool stalled_ = false;
     bool ended_ = false;
 };

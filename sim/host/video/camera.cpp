@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "video/camera.hpp"
 
+#include "io/console.hpp"
+#include "io/stop.hpp"
 #include "video/capture.hpp"
-#include "video/console.hpp"
-#include "video/stop.hpp"
 
 #include <atomic>
 #include <condition_variable>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "video/clip.hpp"
 
-#include "video/stop.hpp"
+#include "io/stop.hpp"
 
 namespace pipchip::host {
 

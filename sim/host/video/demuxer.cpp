@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "video/demuxer.hpp"
 
-#include "video/stop.hpp"
+#include "io/stop.hpp"
 
 #include <pipchip/error.hpp>
 

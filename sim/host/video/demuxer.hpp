@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "video/input_file.hpp"
+#include "io/input_file.hpp"
 #include "video/libav.hpp"
 
 #include <exception>

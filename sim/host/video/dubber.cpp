@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "video/dubber.hpp"
 
-#include "video/console.hpp"
+#include "io/console.hpp"
 
 #include <fmt/core.h>
 

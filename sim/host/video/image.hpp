@@ -36,18 +36,6 @@ struct Size {
 /// The matrix that players assume for an untagged picture of this size.
 model::Matrix usual_matrix(Size size);
 
-/// The shares of red and blue in luma.
-struct LumaWeights {
-    float red;
-    float blue;
-};
-
-constexpr LumaWeights luma_weights(model::Matrix matrix) {
-    constexpr std::array<LumaWeights, 3> weights{
-        {{0.299F, 0.114F}, {0.2126F, 0.0722F}, {0.2627F, 0.0593F}}};
-    return weights.at(static_cast<std::size_t>(matrix));
-}
-
 struct VideoFormat {
     Size size;
     AVPixelFormat pixels = AV_PIX_FMT_YUV420P; ///< never a YUVJ one; see full_range

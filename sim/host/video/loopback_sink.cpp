@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "video/console.hpp"
+#include "io/console.hpp"
 #include "video/sink.hpp"
 #include "video/v4l2.hpp"
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "video/movie_reader.hpp"
 
+#include "io/console.hpp"
+#include "io/stop.hpp"
 #include "video/channel.hpp"
-#include "video/console.hpp"
-#include "video/stop.hpp"
 #include "video/video_decoder.hpp"
 
 #include <thread>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "video/muxer.hpp"
 
-#include "video/input_file.hpp"
+#include "io/input_file.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "io/output_file.hpp"
 #include "video/libav.hpp"
-#include "video/output_file.hpp"
 
 namespace pipchip::host {
 

@@ -102,11 +102,11 @@ using Painter = std::function<Rgb(float x, float y)>;
 
 /// One component of a colour as an 8-bit code of limited range.
 std::uint8_t code_of(Rgb color, int component, model::Matrix matrix) {
-    const auto [red, blue] = luma_weights(matrix);
-    const float luma = red * color.r + (1 - red - blue) * color.g + blue * color.b;
-    const float code = component == 0   ? 16 + 219 * luma
-                       : component == 1 ? 128 + 112 * (color.b - luma) / (1 - blue)
-                                        : 128 + 112 * (color.r - luma) / (1 - red);
+    const auto [red, green, blue] = luma_weights(matrix);
+    const double luma = red * color.r + green * color.g + blue * color.b;
+    const double code = component == 0   ? 16 + 219 * luma
+                        : component == 1 ? 128 + 112 * (color.b - luma) / (1 - blue)
+                                         : 128 + 112 * (color.r - luma) / (1 - red);
     return static_cast<std::uint8_t>(std::lrint(code));
 }
 

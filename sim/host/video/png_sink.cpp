@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
+#include "io/output_file.hpp"
 #include "video/converter.hpp"
 #include "video/libav.hpp"
-#include "video/output_file.hpp"
 #include "video/sink.hpp"
 
 #include <pipchip/error.hpp>

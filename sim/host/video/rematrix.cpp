@@ -14,13 +14,13 @@ struct Column {
     std::int16_t y, u, v;
 };
 
-Column column(float u, float v, LumaWeights from, LumaWeights to) {
+Column column(double u, double v, model::LumaWeights from, model::LumaWeights to) {
     // Each of these is a primary less the old luma.
-    const float red = 2 * (1 - from.red) * v;
-    const float blue = 2 * (1 - from.blue) * u;
-    const float green = -(from.red * red + from.blue * blue) / (1 - from.red - from.blue);
-    const float luma = to.red * red + (1 - to.red - to.blue) * green + to.blue * blue;
-    const auto fixed = [](float value) {
+    const double red = 2 * (1 - from.red) * v;
+    const double blue = 2 * (1 - from.blue) * u;
+    const double green = -(from.red * red + from.blue * blue) / from.green;
+    const double luma = to.red * red + to.green * green + to.blue * blue;
+    const auto fixed = [](double value) {
         return static_cast<std::int16_t>(std::lround(value * (1 << fraction_bits)));
     };
     return {fixed(luma * 219 / 224), fixed((blue - luma) / (2 * (1 - to.blue))),

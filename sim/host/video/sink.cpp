@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "video/sink.hpp"
 
-#include "video/input_file.hpp"
+#include "io/input_file.hpp"
 #include "video/v4l2.hpp"
 
 #include <pipchip/error.hpp>

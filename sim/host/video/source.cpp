@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
 #include "video/source.hpp"
 
+#include "io/stop.hpp"
 #include "video/camera.hpp"
 #include "video/converter.hpp"
 #include "video/movie_reader.hpp"
 #include "video/pattern.hpp"
-#include "video/stop.hpp"
 #include "video/v4l2.hpp"
 #include "video/y4m_reader.hpp"
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "video/video_decoder.hpp"
 
+#include "io/stop.hpp"
 #include "video/orientation.hpp"
-#include "video/stop.hpp"
 
 #include <pipchip/error.hpp>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "video/y4m_reader.hpp"
 
-#include "video/console.hpp"
-#include "video/stop.hpp"
+#include "io/console.hpp"
+#include "io/stop.hpp"
 
 #include <fmt/core.h>
 

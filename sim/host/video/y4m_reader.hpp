@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include "io/input_file.hpp"
 #include "video/clip.hpp"
-#include "video/input_file.hpp"
 #include "video/y4m.hpp"
 
 namespace pipchip::host {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "video/output_file.hpp"
+#include "io/output_file.hpp"
 #include "video/sink.hpp"
 #include "video/y4m.hpp"
 

@@ -6,6 +6,7 @@
 
 #include <pipchip/parts.hpp>
 #include <pipchip/tables/chips.h>
+#include <pipchip/tables/field.h>
 
 #include <fmt/core.h>
 #include <linux/i2c.h>
@@ -26,11 +27,6 @@ using namespace std::chrono_literals;
 constexpr int max_attempts = 8;
 constexpr auto lock_patience = 10s;
 
-// A PIP chip's auto-increment wraps from 7Fh to 00h.
-std::uint8_t next_register(std::uint8_t reg) {
-    return reg == 0x7f ? 0 : reg + 1;
-}
-
 class I2cBus : public Bus {
 public:
     I2cBus(const std::string& path, bool force) : adapter_(path, force) {}
@@ -49,7 +45,7 @@ public:
         }
         for (std::uint8_t& byte : bytes) {
             retry([&] { Bus::read(device, reg, {&byte, 1}); });
-            reg = next_register(reg);
+            reg = pipchip_next_register(reg);
         }
     }
 
@@ -63,7 +59,7 @@ public:
         reg &= ~device.table->increment;
         for (const std::uint8_t& byte : bytes) {
             Bus::write(device, reg, {&byte, 1});
-            reg = next_register(reg);
+            reg = pipchip_next_register(reg);
         }
     }
 

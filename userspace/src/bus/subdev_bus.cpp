@@ -19,14 +19,6 @@
 namespace pipchip {
 namespace {
 
-std::span<const pipchip_field> rows(const pipchip_chip& table) {
-    return {table.fields, table.num_fields};
-}
-
-bool covers(const pipchip_field& field, unsigned reg) {
-    return reg >= field.reg && reg < field.reg + pipchip_bytes(&field);
-}
-
 // Registers are put together from the driver's controls. Test fields have none, and are taken to
 // hold the reference values that the driver gives them.
 class SubdevBus : public Bus {
@@ -57,8 +49,8 @@ public:
             refuse(fmt::format("register 0x{:02x} has no control", end - 1));
         std::uint8_t image[PIPCHIP_REGISTERS];
         pipchip_fill_image(device_.table, PIPCHIP_SIZE_9, image);
-        for (const pipchip_field& field : rows(*device_.table))
-            if (field.id && field.reg < end && (field.reg >= reg || covers(field, reg)))
+        for (const pipchip_field& field : pipchip_fields(*device_.table))
+            if (field.id && field.reg < end && (field.reg >= reg || pipchip_covers(&field, reg)))
                 pipchip_insert(&field, image, raw_value(field));
         std::copy(image + reg, image + end, bytes.begin());
     }
@@ -133,7 +125,7 @@ private:
         const std::uint8_t writable = pipchip_writable_mask(device_.table, reg);
         if (!writable || (bits & mask & ~writable))
             refuse(fmt::format("0x{:02x} cannot be written to register 0x{:02x}", bits, reg));
-        for (const pipchip_field& field : rows(*device_.table)) {
+        for (const pipchip_field& field : pipchip_fields(*device_.table)) {
             if (field.reg != reg || !(pipchip_mask(&field) & mask))
                 continue;
             std::uint8_t byte = bits;

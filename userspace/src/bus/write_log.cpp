@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "bus/write_log.hpp"
 
+#include "file/save_text.hpp"
+
 #include <pipchip/error.hpp>
 
 #include <fmt/core.h>
@@ -8,7 +10,6 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstdio>
 #include <cstdlib>
 #include <fstream>
 
@@ -63,15 +64,11 @@ std::optional<std::uint8_t> WriteLog::get(std::uint8_t reg) const {
 void WriteLog::put(std::uint8_t reg, std::optional<std::uint8_t> value) const {
     Values values = load();
     values[reg] = value;
-    const std::string draft = path_ + ".new";
-    std::ofstream file(draft);
-    file << identity_ << '\n';
+    std::string text = identity_ + '\n';
     for (std::size_t i = 0; i < values.size(); ++i)
         if (const auto known = values[i])
-            file << fmt::format("{:02x} {:02x}\n", i, *known);
-    file.close();
-    if (!file || std::rename(draft.c_str(), path_.c_str()) != 0)
-        throw_errno("cannot keep the remembered values in " + path_);
+            text += fmt::format("{:02x} {:02x}\n", i, *known);
+    save_text(path_, text);
 }
 
 } // namespace pipchip

@@ -155,7 +155,7 @@ void loop() {{
 
 std::string describe(const pipchip_chip& table, const RegisterWrite& step) {
     std::string text;
-    for (const pipchip_field& field : std::span(table.fields, table.num_fields))
+    for (const pipchip_field& field : pipchip_fields(table))
         if (field.reg == step.reg)
             text += fmt::format("{}{}={}", text.empty() ? "" : " ", field.symbol,
                                 pipchip_extract(&field, &step.value));

@@ -61,7 +61,7 @@ Profile expand(const pipchip_chip& table, const Control& control, int value) {
 
 RegisterImage writable_bits(const pipchip_chip& table) {
     RegisterImage bits{};
-    for (const pipchip_field& field : std::span(table.fields, table.num_fields))
+    for (const pipchip_field& field : pipchip_fields(table))
         if (pipchip_writable(&field))
             bits[field.reg] |= pipchip_mask(&field);
     return bits;

@@ -2,6 +2,7 @@
 #include "profile/write_plan.hpp"
 
 #include <pipchip/tables/access.h>
+#include <pipchip/tables/field.h>
 
 namespace pipchip {
 namespace {
@@ -23,7 +24,7 @@ struct Recorder {
 std::vector<RegisterWrite> plan_writes(const Profile& profile, const RegisterImage& image) {
     const pipchip_chip& table = *profile.table;
     Recorder recorder{profile.known, {}};
-    for (const pipchip_field& field : std::span(table.fields, table.num_fields)) {
+    for (const pipchip_field& field : pipchip_fields(table)) {
         if (!(profile.known[field.reg] & pipchip_mask(&field)))
             continue;
         std::array<const pipchip_field*, PIPCHIP_MAX_GATES> gates{};

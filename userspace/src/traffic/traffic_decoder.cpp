@@ -10,11 +10,9 @@
 namespace pipchip {
 namespace {
 
-constexpr std::uint8_t last_sub_address = 0x7f;
-
 // A field of two registers counts as seen when either is.
 void widen_to_fields(const pipchip_chip& table, RegisterImage& seen) {
-    for (const pipchip_field& field : std::span(table.fields, table.num_fields))
+    for (const pipchip_field& field : pipchip_fields(table))
         if (pipchip_bytes(&field) == 2)
             seen[field.reg] = seen[field.reg + 1] = seen[field.reg] | seen[field.reg + 1];
 }
@@ -83,7 +81,7 @@ void TrafficDecoder::follow(Target& target, std::span<const std::uint8_t> bytes,
             result.stray_write = reg;
         }
         if (increments)
-            target.pointer = (reg + 1) & last_sub_address;
+            target.pointer = pipchip_next_register(reg);
     }
     if (before == target.state)
         return;

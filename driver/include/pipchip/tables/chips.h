@@ -37,10 +37,13 @@ PIPCHIP_DEFINE_PREAMP(m61311);
 PIPCHIP_DEFINE_PREAMP(m61316);
 
 #ifdef __cplusplus
-inline constexpr const pipchip_chip *pipchip_chips[] = {
+inline constexpr
+#else
+static __attribute__((__unused__))
+#endif
+const struct pipchip_chip *const pipchip_chips[] = {
 	&pipchip_m65617, &pipchip_m65667, &pipchip_m65669,
 	&pipchip_m65665, &pipchip_m61311, &pipchip_m61316,
 };
-#endif
 
 #endif /* PIPCHIP_TABLES_CHIPS_H */

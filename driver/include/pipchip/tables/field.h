@@ -5,6 +5,15 @@
 
 #include <pipchip/tables/table.h>
 
+#ifdef __cplusplus
+#include <span>
+
+constexpr std::span<const pipchip_field> pipchip_fields(const pipchip_chip &chip)
+{
+	return { chip.fields, chip.num_fields };
+}
+#endif
+
 #define pipchip_for_each_field(field, chip) \
 	for ((field) = (chip)->fields; \
 	     (field) < (chip)->fields + (chip)->num_fields; (field)++)
@@ -31,13 +40,25 @@ static inline unsigned int pipchip_bytes(const struct pipchip_field *field)
 	return field->width > 8 ? 2 : 1;
 }
 
+static inline bool pipchip_covers(const struct pipchip_field *field,
+				  unsigned int reg)
+{
+	return reg >= field->reg && reg < field->reg + pipchip_bytes(field);
+}
+
+/* The raw value of a field that lies within one register. */
+static inline int pipchip_extract_byte(const struct pipchip_field *field, __u8 byte)
+{
+	return (byte & pipchip_mask(field)) >> field->shift;
+}
+
 /* The raw value, from pipchip_bytes() bytes that start at the field's register. */
 static inline int pipchip_extract(const struct pipchip_field *field,
 				  const __u8 *bytes)
 {
 	if (field->width > 8)
 		return bytes[0] << 8 | bytes[1];
-	return (bytes[0] >> field->shift) & pipchip_raw_max(field);
+	return pipchip_extract_byte(field, bytes[0]);
 }
 
 /* Raw value to control value. */
@@ -157,6 +178,23 @@ static inline unsigned int pipchip_num_registers(const struct pipchip_chip *chip
 	const struct pipchip_field *last = &chip->fields[chip->num_fields - 1];
 
 	return last->reg + pipchip_bytes(last);
+}
+
+/* The registers before the sliced data, which a read would use up. */
+static inline unsigned int pipchip_plain_registers(const struct pipchip_chip *chip)
+{
+	const struct pipchip_field *field;
+
+	pipchip_for_each_field(field, chip)
+		if (field->access == PIPCHIP_RO_DATA)
+			return field->reg;
+	return pipchip_num_registers(chip);
+}
+
+/* Where auto-increment goes from a sub-address. */
+static inline __u8 pipchip_next_register(__u8 reg)
+{
+	return reg == 0x7f ? 0 : (__u8)(reg + 1);
 }
 
 /* Stores a raw value in an image of PIPCHIP_REGISTERS bytes. */

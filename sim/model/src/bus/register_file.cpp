@@ -7,17 +7,6 @@
 #include <utility>
 
 namespace pipchip::model {
-namespace {
-
-std::span<const pipchip_field> fields(const pipchip_chip& chip) {
-    return {chip.fields, chip.num_fields};
-}
-
-bool covers(const pipchip_field& field, int reg) {
-    return reg >= field.reg && reg < field.reg + static_cast<int>(pipchip_bytes(&field));
-}
-
-} // namespace
 
 RegisterFile::RegisterFile(const pipchip_chip& chip, const ViolationHandler& report)
     : chip_(chip), report_(report) {
@@ -65,7 +54,7 @@ std::uint8_t RegisterFile::read() {
 
 void RegisterFile::advance() {
     if (increment_)
-        pointer_ = (pointer_ + 1) & 0x7f;
+        pointer_ = pipchip_next_register(pointer_);
 }
 
 void RegisterFile::store(int reg, std::uint8_t byte) {
@@ -83,8 +72,8 @@ void RegisterFile::check_write(int reg, std::uint8_t byte) const {
     bool has_free_setting = false;
     bool changes_gated = false;
     const pipchip_field* gate = nullptr;
-    for (const pipchip_field& field : fields(chip_)) {
-        if (!covers(field, reg))
+    for (const pipchip_field& field : pipchip_fields(chip_)) {
+        if (!pipchip_covers(&field, reg))
             continue;
         if (!pipchip_writable(&field))
             return report(Violation::Kind::read_only, reg);
@@ -115,7 +104,7 @@ int RegisterFile::raw(const pipchip_field& field) const {
 }
 
 void RegisterFile::set_status(std::uint32_t id, int value) {
-    for (const pipchip_field& field : fields(chip_)) {
+    for (const pipchip_field& field : pipchip_fields(chip_)) {
         // The one status row with no control is the second copy of WDOF.
         const bool copy = field.access == PIPCHIP_RO && field.id == 0;
         if ((copy ? V4L2_CID_PIPCHIP_SUB_SYNC_LOST : field.id) == id)

@@ -28,7 +28,8 @@ inline double magnitude(Phasor z) {
     return std::sqrt(power(z));
 }
 
-/// e^(i angle) for |angle| up to about 1.5.
+/// e^(i angle) for |angle| up to about 1.5. It runs for each line, where sine_of_turns() would
+/// be too slow.
 constexpr Phasor rotation(double angle) {
     const double square = angle * angle;
     const double fourth = square * square;

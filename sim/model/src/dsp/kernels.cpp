@@ -17,9 +17,9 @@ int vector_bytes() {
     return HWY_TARGET == HWY_SCALAR ? 0 : 2 * lanes;
 }
 
-class Leveller {
+class LevelMap {
 public:
-    explicit HWY_INLINE Leveller(const Level& level)
+    explicit HWY_INLINE LevelMap(const Level& level)
         : offset(hn::Set(d, level.offset)), gain_(hn::Set(d, level.gain)),
           low_(hn::Set(d, level.low)), high_(hn::Set(d, level.high)),
           raise_(hn::Set(d, static_cast<std::int16_t>(1 << level.shift))) {}
@@ -43,20 +43,20 @@ HWY_INLINE void mix_terms(const Term* terms, const Level& level, int count, std:
         lines[k] = terms[k].samples;
         factors[k] = hn::Set(d, terms[k].factor);
     }
-    const Leveller leveller(level);
+    const LevelMap map(level);
     for (std::ptrdiff_t i = 0; i < count; i += lanes) {
-        Vector sum = leveller.offset;
+        Vector sum = map.offset;
 #pragma GCC unroll 9
         for (int k = 0; k < size; ++k)
             sum = hn::SaturatedAdd(sum, scale(hn::LoadU(d, lines[k] + i), factors[k]));
-        hn::StoreU(leveller(sum), d, out + i);
+        hn::StoreU(map(sum), d, out + i);
     }
 }
 
 void convert(const std::int16_t* in, const Level& level, int count, std::int16_t* out) {
-    const Leveller leveller(level);
+    const LevelMap map(level);
     const auto convert_vector = [&](const std::int16_t* from, std::int16_t* to) HWY_ATTR {
-        hn::StoreU(leveller(hn::SaturatedAdd(hn::LoadU(d, from), leveller.offset)), d, to);
+        hn::StoreU(map(hn::SaturatedAdd(hn::LoadU(d, from), map.offset)), d, to);
     };
     if (count < lanes) {
         std::array<std::int16_t, lanes> few{};

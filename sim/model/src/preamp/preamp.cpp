@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "preamp/preamp.hpp"
 
-#include "signal/levels.hpp"
-
 #include "preamp/circuit.hpp"
+#include "signal/levels.hpp"
 
 #include <pipchip/tables/field.h>
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: MIT
+#include "signal/dropout_clock.hpp"
 #include "signal/line_faults.hpp"
 
 #include <pipchip/model/impair.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numbers>
 #include <stdexcept>
 #include <string>
@@ -14,7 +14,6 @@ namespace pipchip::model {
 namespace {
 
 constexpr double reference_hz = timing(Standard::ntsc).clock_hz;
-constexpr double never = std::numeric_limits<double>::infinity();
 
 enum Stream { signal_stream, burst_stream, jitter_stream, noise_stream };
 
@@ -49,60 +48,6 @@ double ratio_of_db(double db) {
     }
     return sum;
 }
-
-/// Says at which samples something is missing.
-class DropoutClock {
-public:
-    DropoutClock(Dropouts dropouts, double rate_hz, double field_samples, Random random)
-        : dropouts_(std::move(dropouts)), rate_hz_(rate_hz), field_samples_(field_samples),
-          random_(random) {
-        if (dropouts_.per_second > 0)
-            plan_after(0);
-    }
-
-    [[nodiscard]] bool ever() const { return start_ != never || !dropouts_.fields.empty(); }
-
-    /// `sample` never goes back.
-    bool missing(double sample) {
-        if (sample >= next_change_)
-            update(sample);
-        return missing_;
-    }
-
-private:
-    /// Dropouts take a quarter of the time at most, however many there are.
-    void plan_after(double sample) {
-        const double spacing = rate_hz_ / dropouts_.per_second;
-        const double longest = std::min(0.2 * rate_hz_, spacing / 2);
-        start_ = sample + random_.uniform() * (2 * spacing - longest);
-        end_ = start_ + random_.uniform() * longest;
-    }
-
-    void update(double sample) {
-        while (sample >= end_)
-            plan_after(end_);
-        missing_ = false;
-        next_change_ = never;
-        const auto include = [&](double start, double end) {
-            missing_ |= sample >= start && sample < end;
-            if (sample < end)
-                next_change_ = std::min(next_change_, sample < start ? start : end);
-        };
-        include(start_, end_);
-        for (const FieldRange& range : dropouts_.fields)
-            include(std::round(range.first * field_samples_),
-                    std::round((range.last + 1.0) * field_samples_));
-    }
-
-    Dropouts dropouts_;
-    double rate_hz_;
-    double field_samples_;
-    Random random_;
-    double start_ = never;
-    double end_ = never;
-    double next_change_ = 0;
-    bool missing_ = false;
-};
 
 double field_seconds(Standard standard) {
     return timing(standard).frame_clocks / timing(standard).clock_hz / 2;

@@ -43,9 +43,7 @@ ColorMap from_rgb(const FrameFormat& format) {
     if (format.model == ColorModel::rgb)
         return {};
 
-    constexpr std::array<Color, 3> luma_weights{
-        {{0.299, 0.587, 0.114}, {0.2126, 0.7152, 0.0722}, {0.2627, 0.6780, 0.0593}}};
-    const auto [r, g, b] = luma_weights[static_cast<int>(format.matrix)];
+    const auto [r, g, b] = luma_weights(format.matrix);
     const double y = format.full_range ? 1 : 219.0 / 255;
     const double c = format.full_range ? 0.5 : 112.0 / 255;
     return {{{{y * r, y * g, y * b},

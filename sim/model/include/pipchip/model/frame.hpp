@@ -13,6 +13,19 @@ inline constexpr int max_frame_side = 16384;
 enum class ColorModel { yuv, rgb, gray };
 enum class Matrix { bt601, bt709, bt2020 };
 
+/// The shares of the primaries in luma.
+struct LumaWeights {
+    double red;
+    double green;
+    double blue;
+};
+
+constexpr LumaWeights luma_weights(Matrix matrix) {
+    constexpr std::array<LumaWeights, 3> weights{
+        {{0.299, 0.587, 0.114}, {0.2126, 0.7152, 0.0722}, {0.2627, 0.6780, 0.0593}}};
+    return weights.at(static_cast<std::size_t>(matrix));
+}
+
 struct FrameFormat {
     int width = 720;
     int height = 480;

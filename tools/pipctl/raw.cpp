@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: MIT
 #include "command.hpp"
+#include "json.hpp"
 #include "values.hpp"
 
 #include <fmt/format.h>
+
+#include <pipchip/tables/field.h>
 
 namespace pipctl {
 namespace {
@@ -46,10 +49,10 @@ int dump(Session& session, const Arguments&) {
         text += fmt::format("0x{:02x}: {}", reg, byte ? fmt::format("0x{:02x}", *byte) : "unknown");
         if (byte && table.write_only)
             text += " (remembered)";
-        for (const pipchip_field& field : std::span(table.fields, table.num_fields)) {
+        for (const pipchip_field& field : pipchip_fields(table)) {
             if (field.reg != reg || !byte)
                 continue;
-            const int raw = field_of(field, *byte);
+            const int raw = pipchip_extract_byte(&field, *byte);
             fields.set(field.symbol, raw);
             text += fmt::format(" {}={}", field.symbol, raw);
         }

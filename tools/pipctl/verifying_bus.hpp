@@ -5,10 +5,6 @@
 
 namespace pipctl {
 
-/// Prints each write instead of making it; later reads see it. With a null `inner`, reads give the
-/// reference settings.
-std::unique_ptr<pipchip::Bus> make_dry_run_bus(std::unique_ptr<pipchip::Bus> inner, bool json);
-
 /// Reads back after each write, and throws BusError if the chip holds something else.
 std::unique_ptr<pipchip::Bus> make_verifying_bus(std::unique_ptr<pipchip::Bus> inner);
 

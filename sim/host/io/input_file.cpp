@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
-#include "video/input_file.hpp"
+#include "io/input_file.hpp"
 
+#include "io/stop.hpp"
 #include "text/words.hpp"
-#include "video/stop.hpp"
 
 #include <pipchip/error.hpp>
 
@@ -28,7 +28,7 @@ std::string extension_of(std::string_view path) {
 InputFile::InputFile(const std::string& path)
     : is_stdin_(path == "-"), name_(is_stdin_ ? "standard input" : path),
       fd_(is_stdin_ ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                    : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
+                    : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY)) {
     struct stat status {};
     if (!fd_ || fstat(fd_.get(), &status) != 0)
         throw Error(fmt::format("cannot open {}: {}; check its name and permissions", name_,
@@ -36,14 +36,22 @@ InputFile::InputFile(const std::string& path)
     if (S_ISDIR(status.st_mode))
         throw Error(fmt::format("{} is a directory; name a file in it", name_));
     if (isatty(fd_.get()))
-        throw UsageError(fmt::format("{} is a terminal; pipe the video in, or name a file", name_));
+        throw UsageError(fmt::format("{} is a terminal; pipe the input in, or name a file", name_));
     seekable_ = S_ISREG(status.st_mode);
 }
 
-bool InputFile::wait_for_data() {
+void InputFile::widen_pipe() {
+    fcntl(fd_.get(), F_SETPIPE_SZ, 1 << 20);
+}
+
+bool InputFile::ready(int patience_ms) const {
     pollfd watch{fd_.get(), POLLIN, 0};
+    return seekable_ || poll(&watch, 1, patience_ms) > 0;
+}
+
+bool InputFile::wait_for_data() {
     while (!cancelled_ && !stop_requested())
-        if (seekable_ || poll(&watch, 1, stop_poll_ms) > 0)
+        if (ready(stop_poll_ms))
             return true;
     return false;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "video/stop.hpp"
+#include "io/stop.hpp"
 
 #include <atomic>
 #include <csignal>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
-#include "video/output_file.hpp"
+#include "io/output_file.hpp"
 
-#include "video/stop.hpp"
+#include "io/stop.hpp"
 
 #include <pipchip/error.hpp>
 
@@ -10,9 +10,7 @@
 #include <poll.h>
 #include <sys/stat.h>
 
-#include <array>
 #include <climits>
-#include <cstdio>
 #include <cstring>
 #include <optional>
 
@@ -60,15 +58,15 @@ void refuse_overwrite(const std::string& output, std::span<const std::string> in
 }
 
 OutputFile::OutputFile(const std::string& path, Content content)
-    : name_(path == "-" ? "standard output" : path), working_path_(path) {
+    : name_(path == "-" ? "standard output" : path), path_(path) {
     struct stat status {};
     if (path == "-") {
         fd_.reset(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
     } else if (stat(path.c_str(), &status) != 0) {
-        fd_.reset(open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666));
+        fd_ = draft_.create_in_place(path);
         own_file_ = true;
     } else if (S_ISREG(status.st_mode)) {
-        create_beside(path, status.st_mode & 0777);
+        fd_ = draft_.create_beside(path);
         own_file_ = true;
     } else {
         fd_.reset(open(path.c_str(), O_WRONLY | O_CLOEXEC));
@@ -80,24 +78,7 @@ OutputFile::OutputFile(const std::string& path, Content content)
     if (content == Content::binary && isatty(fd_.get()))
         throw UsageError(
             fmt::format("{} is a terminal; pipe it to a player, as in: | ffplay -", name_));
-    provisional_ = own_file_;
     fcntl(fd_.get(), F_SETPIPE_SZ, pipe_bytes); // if it is a pipe, let a frame fit
-}
-
-void OutputFile::create_beside(const std::string& path, unsigned mode) {
-    std::array<char, PATH_MAX> resolved{};
-    if (access(path.c_str(), W_OK) != 0 || !realpath(path.c_str(), resolved.data()))
-        return;
-    final_path_ = resolved.data();
-    working_path_ = final_path_.substr(0, final_path_.rfind('/')) + "/pipsim-part-XXXXXX";
-    fd_.reset(mkostemp(working_path_.data(), O_CLOEXEC));
-    if (fd_)
-        fchmod(fd_.get(), mode);
-}
-
-OutputFile::~OutputFile() {
-    if (provisional_)
-        unlink(working_path_.c_str());
 }
 
 void OutputFile::fail(int error_number) const {
@@ -138,10 +119,8 @@ void OutputFile::write(std::string_view head, std::span<const std::uint8_t> body
 }
 
 void OutputFile::keep() {
-    if (provisional_ && !final_path_.empty() &&
-        std::rename(working_path_.c_str(), final_path_.c_str()) != 0)
+    if (!draft_.keep())
         fail(errno);
-    provisional_ = false;
 }
 
 void OutputFile::close() {

@@ -25,6 +25,10 @@ public:
     std::size_t read(void* data, std::size_t size);
     /// Gives what has arrived; none only where read() would give fewer.
     std::size_t read_some(void* data, std::size_t size);
+    /// Whether a read would give something, or the end, within `patience_ms`.
+    [[nodiscard]] bool ready(int patience_ms) const;
+    /// Where allowed, lets a pipe hold 1 MiB, which spares most switches to its writer.
+    void widen_pipe();
     /// Ends a read on another thread.
     void cancel() { cancelled_ = true; }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <pipchip/unique_fd.hpp>
+#include "file/draft_file.hpp"
 
 #include <span>
 #include <string>
@@ -19,12 +19,11 @@ public:
     enum class Content { binary, text }; ///< only text may go to a terminal
 
     explicit OutputFile(const std::string& path, Content content = Content::binary);
-    ~OutputFile();
-    OutputFile(const OutputFile&) = delete;
-    OutputFile& operator=(const OutputFile&) = delete;
 
     /// Where the bytes go for now, for a library that opens files itself.
-    [[nodiscard]] const std::string& working_path() const { return working_path_; }
+    [[nodiscard]] const std::string& working_path() const {
+        return draft_.working_path().empty() ? path_ : draft_.working_path();
+    }
 
     /// Writes both parts. If that fails, a file is cut back to what it held before.
     void write(std::string_view head, std::span<const std::uint8_t> body);
@@ -39,14 +38,12 @@ public:
     [[noreturn]] void fail(int error_number) const;
 
 private:
-    void create_beside(const std::string& path, unsigned mode);
     void write_all(std::string_view bytes);
 
     std::string name_;
-    std::string final_path_; ///< of the file to replace, if there is one
-    std::string working_path_;
+    std::string path_;
+    DraftFile draft_;
     UniqueFd fd_;
-    bool provisional_ = false;
     bool own_file_ = false;
     std::int64_t written_ = 0;
 };

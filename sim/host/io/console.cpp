@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "video/console.hpp"
+#include "io/console.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>
