@@ -29,12 +29,10 @@ if(PIPCHIP_TESTS)
   add_unit_tests(host pipchip_host zvbi)
 
   file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
-  if(sources)
-    add_executable(pipbench ${sources})
-    target_include_directories(pipbench PRIVATE ${model_sources})
-    target_link_libraries(pipbench PRIVATE pipchip_host benchmark::benchmark_main)
-    build_quickly(pipchip_precompiled pipbench)
-  endif()
+  add_executable(pipbench ${sources})
+  target_include_directories(pipbench PRIVATE ${model_sources})
+  target_link_libraries(pipbench PRIVATE pipchip_host benchmark::benchmark_main)
+  build_quickly(pipchip_precompiled pipbench)
 endif()
 
 # Tracing each comparison of sample arithmetic slows the model and guides a fuzzer nowhere.
@@ -57,6 +55,10 @@ foreach(source IN LISTS fuzzers)
   target_link_libraries(fuzz_${name} PRIVATE pipchip_host)
   add_dependencies(fuzzers fuzz_${name})
 endforeach()
+target_include_directories(fuzz_options PRIVATE ../tools/pipsim)
+if(PIPCHIP_FUZZ)
+  target_sources(fuzz_options PRIVATE ../tools/pipsim/option_values.cpp)
+endif()
 
 # The example has a build of its own, which the install tests use. This one is for the linters.
 add_library(example OBJECT EXCLUDE_FROM_ALL ../examples/firmware_test/firmware_test.cpp)
