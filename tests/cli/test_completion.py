@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from support.video import DEADLINE_S
+from support.programs import DEADLINE_S
 
 SCRIPT = Path(__file__).resolve().parents[2] / "tools" / "completion" / "pipctl.bash"
 PRESS_TAB = """

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import pytest
 
+from support.composite import SAMPLES
 from support.control import pipctl, refusal, run
-from support.video import DEADLINE_S
+from support.programs import DEADLINE_S
 from support.workbench import (
     DATA,
     SAVED_AS,
@@ -20,7 +21,6 @@ from support.workbench import (
     sigrok_cli,
 )
 
-SAMPLES = Path(__file__).resolve().parents[3] / "shared" / "samples"
 TRAFFIC = [
     (0.001, [(0x12, False, [0x01, 0x20, 0x2C], True)]),
     (0.002, [(0x12, False, [0x00, 0x90], True)]),

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 from support.control import pipctl, refusal, run
-from support.video import DEADLINE_S
+from support.programs import DEADLINE_S
 from support.workbench import DATA, saved
 
 STRICT = ["-Wall", "-Wextra", "-Werror", "-pedantic"]

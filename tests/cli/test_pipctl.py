@@ -10,11 +10,6 @@ from support.control import pipctl, pipctl_json, refusal, run, simulator
 from support.video import changed_box, flat, pipsim, stepped, wait_until
 
 
-@pytest.fixture(name="sock")
-def fixture_sock(tmp_path):
-    return tmp_path / "s"
-
-
 @pytest.fixture(name="bus")
 def fixture_bus(sock):
     with simulator(sock, "--preamp", "m61311"):
@@ -77,6 +72,9 @@ def test_nothing_is_written_if_one_value_is_wrong(bus):
         ("read 0 1 2 3", 2, "'2' is one argument too many"),
         ("--chip m61311 read 0", 2, "write-only"),
         ("--chip m61311 --verify set dac1=4", 2, "write-only"),
+        ("--chip m61316 set contrast=1", 2, "has an M61311"),
+        ("set tint=-3", 2, "did you mean the control hue?"),
+        ("vchip --timeout 0", 2, "as in 2.5"),
         ("watch pda", 2, "vchip --raw"),
         ("stauts", 2, "did you mean status?"),
     ],

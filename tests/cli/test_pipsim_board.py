@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 import pytest
+from support.control import pipctl
 from support.video import (
     Y4mStream,
     changed_box,
@@ -20,10 +21,6 @@ from support.video import (
 )
 
 
-def pipctl(socket, *args):
-    return subprocess.check_output(["pipctl", "-b", socket, *args], text=True)
-
-
 def pins(*args):
     lines = pipsim("--frames", 2, "--pins", *args).stdout.splitlines()
     return dict(line.split(": ") for line in lines)
@@ -33,7 +30,7 @@ def test_a_bus_write_shows_in_the_very_next_frame(tmp_path):
     socket = tmp_path / "s"
     with stepped(socket, "--sub", "color:ffffff") as run:
         before = changed_box(run.step(4), flat(16))
-        pipctl(socket, "set", "pip_horizontal_position=80")
+        pipctl("-b", socket, "set", "pip_horizontal_position=80")
         after = changed_box(run.step(), flat(16))
     # 48 steps of 4 clocks, at 13.5 MHz.
     assert (after[0] - before[0], after[1]) == (pytest.approx(181, abs=1), before[1])
@@ -44,7 +41,7 @@ def test_power_on_shows_no_inset_until_the_chip_is_initialised(tmp_path):
     socket = tmp_path / "s"
     with stepped(socket, "--power-on", "--chip", "M65665CSP", "--sub", "pattern:bars") as run:
         assert run.step(2) == flat(16)
-        pipctl(socket, "init")
+        pipctl("-b", socket, "init")
         assert changed_box(run.step(6), flat(16)) is not None
 
 
@@ -52,8 +49,8 @@ def test_set_goes_to_the_chip_that_has_the_name(tmp_path):
     socket = tmp_path / "s"
     settings = ("--set", "contrast=11,dac2=22", "--set", "preamp.contrast=33,hxa=20h")
     with stepped(socket, "--preamp", "m61316", *settings):
-        assert pipctl(socket, "get", "contrast", "hxa").split()[1::2] == ["11", "32"]
-        remembered = pipctl(socket, "--chip", "m61316", "get", "contrast", "dac2").splitlines()
+        assert pipctl("-b", socket, "get", "contrast", "hxa").split()[1::2] == ["11", "32"]
+        remembered = pipctl("-b", socket, "--chip", "m61316", "get", "contrast", "dac2").splitlines()
         assert [line.split()[1] for line in remembered] == ["33", "22"]
 
 
@@ -72,7 +69,7 @@ def test_set_names_the_gate_that_holds_a_control_back():
 )
 def test_the_chip_is_set_to_the_subs_standard(tmp_path, options, wanted):
     with stepped(tmp_path / "s", "--chip", "m65669", *options):
-        assert wanted in pipctl(tmp_path / "s", "get", "sub_standard")
+        assert wanted in pipctl("-b", tmp_path / "s", "get", "sub_standard")
 
 
 def test_a_standard_that_the_chip_lacks_is_named():
@@ -91,8 +88,8 @@ def test_strict_reports_each_violation_once_and_fails_at_the_end(tmp_path):
     with open(log, "w") as stderr:
         with stepped(socket, "--strict", "--power-on", status=1, stderr=stderr) as run:
             for _ in range(2):
-                pipctl(socket, "--force", "write", "0x30", "1")
-                pipctl(socket, "set", "pip_enable=1")
+                pipctl("-b", socket, "--force", "write", "0x30", "1")
+                pipctl("-b", socket, "set", "pip_enable=1")
                 run.step()
     unassigned, reset = log.read_text().splitlines()
     assert "unassigned register 0x30" in unassigned and "decoder_reset" in reset
@@ -116,7 +113,7 @@ def test_the_boards_input_pins_reach_the_chips(tmp_path):
     assert level("--abl-pin", 1) < level() - 10 < level("--brightness-pin", 2.5) - 20
     with stepped(tmp_path / "s", "--chip", "m65617", "--main-burst", 50) as run:
         run.step()
-        assert pipctl(tmp_path / "s", "get", "main_burst_level").split()[1] == "32"
+        assert pipctl("-b", tmp_path / "s", "get", "main_burst_level").split()[1] == "32"
 
 
 def test_main_none_has_no_sync(tmp_path):
@@ -124,7 +121,7 @@ def test_main_none_has_no_sync(tmp_path):
         with running("--chip", "m65669", "--main", main, "--socket", tmp_path / "s", "--out", "-",
                      stdout=subprocess.PIPE) as process:  # fmt: skip
             next(islice(Y4mStream(process.stdout), 5, None))
-            assert pipctl(tmp_path / "s", "get", "main_sync_lost").split()[1] == lost
+            assert pipctl("-b", tmp_path / "s", "get", "main_sync_lost").split()[1] == lost
 
 
 def test_y4m_runs_without_loading_the_codec_libraries(tmp_path):

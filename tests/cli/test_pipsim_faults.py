@@ -10,8 +10,8 @@ import zlib
 import numpy as np
 import pytest
 from support.composite import cvbs, hacktv
+from support.programs import DEADLINE_S
 from support.video import (
-    DEADLINE_S,
     Y4mStream,
     changed_box,
     ffmpeg,
@@ -59,7 +59,7 @@ def frames_in(path):
         ("--frames 0", 2, "from 1 to"),
         ("--standard secam", 2, "ntsc, pal-m or pal-n"),
         ("--chip m61311", 2, "--preamp m61311"),
-        ("--chip m1", 2, "m65665"),
+        ("--chip m1", 2, "m65665 or none"),
         ("--set pip_freez=1", 2, "pip_freeze"),
         ("--set pip_horizontal_position=256", 2, "255"),
         ("--set dac1=3", 2, "add --preamp"),
@@ -204,6 +204,19 @@ def test_an_endless_main_is_recorded_in_real_time_until_ctrl_c(tmp_path):
         assert b"until Ctrl-C" in process.stderr.readline()
         wait_until(lambda: (tmp_path / "o.y4m").stat().st_size > 3 * len(FRAME))
     assert frames_in("o.y4m") >= 3
+
+
+def test_a_link_to_a_new_file_is_followed_and_kept(tmp_path):
+    os.symlink("target.y4m", "o.y4m")
+    refusal("--main", "-", "--out", "o.y4m", status=1, stdin=subprocess.DEVNULL)
+    assert os.listdir() == ["o.y4m"]
+    pipsim("--size", "64x48", "--frames", 2, "--out", "o.y4m")
+    assert (tmp_path / "o.y4m").is_symlink() and frames_in("target.y4m") == 2
+
+
+def test_a_trace_on_standard_output_holds_nothing_else():
+    done = pipsim("--size", "64x48", "--frames", 1, "--trace", "-", "--preamp", "m61311", "--pins")
+    assert " V\n" in done.stderr and " V\n" not in done.stdout
 
 
 def test_a_closed_pipe_is_reported():

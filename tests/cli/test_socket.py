@@ -13,11 +13,6 @@ from support import video
 from support.control import listens, pipctl, refusal, simulator
 
 
-@pytest.fixture(name="sock")
-def fixture_sock(tmp_path):
-    return tmp_path / "s"
-
-
 @contextlib.contextmanager
 def connected(path):
     with socket.socket(socket.AF_UNIX) as client:

@@ -9,25 +9,21 @@ import pytest
 from support import control
 from support.control import pipctl, pipctl_json, simulator
 from support.line21 import PACKET_FRAMES, hand_over, vchip
-from support.video import DEADLINE_S, ffmpeg, flat, refusal, stepped, wait_until, write_y4m
+from support.programs import DEADLINE_S
+from support.video import ffmpeg, flat, refusal, stepped, wait_until, write_y4m
 
 PADDING = "8080"
 SCC = "Scenarist_SCC V1.0\n\n00:00:00:03\t9420 c1c2\n\n00:00:00:04\t942f\n\n00:00:00:08\t942c\n"
 SCC_PAIRS = ["9420", "c1c2", "942f", PADDING, PADDING, "942c"]
 
 
-@pytest.fixture(name="socket")
-def socket_path(tmp_path):
-    return tmp_path / "socket"
-
-
-def sliced(socket, frames, *args):
+def sliced(sock, frames, *args):
     """Each field's pairs in hex, frame by frame; None where the slicer got none."""
     fields = [], []
-    with stepped(socket, *args, main=flat(16, size=(16, 16))) as sim:
+    with stepped(sock, *args, main=flat(16, size=(16, 16))) as sim:
         for _ in range(frames):
             sim.step()
-            data = [int(word, 16) for word in pipctl("-b", socket, "read", 0x20, 5).split()]
+            data = [int(word, 16) for word in pipctl("-b", sock, "read", 0x20, 5).split()]
             for pairs, ready, high in zip(fields, (1, 2), (3, 1)):
                 pairs.append(f"{data[high + 1]:02x}{data[high]:02x}" if data[0] & ready else None)
     return fields
@@ -45,49 +41,49 @@ def contains(pairs, run):
         (("--set", "pip_enable=0", "--impair", "noise=25,offset=200"), "TV-MA-SL"),
     ],
 )
-def test_once_prints_the_rating(args, rating, socket):
-    with stepped(socket, *args, "--sub-rating", rating.lower()) as sim, vchip(socket, "--once") as ctl:
-        hand_over(sim, socket, ctl, PACKET_FRAMES)
+def test_once_prints_the_rating(args, rating, sock):
+    with stepped(sock, *args, "--sub-rating", rating.lower()) as sim, vchip(sock, "--once") as ctl:
+        hand_over(sim, sock, ctl, PACKET_FRAMES)
         assert (ctl.stdout.read(), ctl.wait()) == (rating + "\n", 0)
 
 
-def test_raw_prints_the_pairs(socket):
-    with stepped(socket, "--sub-rating", "TV-14-LV") as sim, vchip(socket, "--raw", "--once") as ctl:
-        hand_over(sim, socket, ctl, PACKET_FRAMES)
+def test_raw_prints_the_pairs(sock):
+    with stepped(sock, "--sub-rating", "TV-14-LV") as sim, vchip(sock, "--raw", "--once") as ctl:
+        hand_over(sim, sock, ctl, PACKET_FRAMES)
         assert ctl.stdout.read().endswith("field 2: 01 85\nfield 2: c8 6d\nfield 2: 8f b6\n")
 
 
-def test_a_lapse_ends_the_block(socket):
-    with stepped(socket, "--sub-rating", "R") as sim:
-        with vchip(socket, "--block-above", "TV-14", "--json") as ctl:
-            hand_over(sim, socket, ctl, PACKET_FRAMES)
+def test_a_lapse_ends_the_block(sock):
+    with stepped(sock, "--sub-rating", "R") as sim:
+        with vchip(sock, "--block-above", "TV-14", "--json") as ctl:
+            hand_over(sim, sock, ctl, PACKET_FRAMES)
             assert json.loads(ctl.stdout.readline()) == {"rating": "R", "blocked": True}
             assert json.loads(ctl.stdout.readline()) == {"rating": None, "blocked": False}
-            assert pipctl("-b", socket, "get", "pip_mute") == "pip_mute: 0\n"
+            assert pipctl("-b", sock, "get", "pip_mute") == "pip_mute: 0\n"
 
 
 @pytest.mark.parametrize("limit, blocked", [("TV-PG", 1), ("TV-14", 0)])
-def test_block_above_mutes_until_pipctl_ends(limit, blocked, socket):
+def test_block_above_mutes_until_pipctl_ends(limit, blocked, sock):
     def muted():
-        return pipctl_json("-b", socket, "get", "pip_mute")["pip_mute"]
+        return pipctl_json("-b", sock, "get", "pip_mute")["pip_mute"]
 
-    with simulator(socket, "--sub-rating", "TV-14-V"), vchip(socket, "--block-above", limit) as ctl:
+    with simulator(sock, "--sub-rating", "TV-14-V"), vchip(sock, "--block-above", limit) as ctl:
         assert ctl.stdout.readline() == "TV-14-V" + " (blocked)" * blocked + "\n"
         assert muted() == blocked
-        pipctl("-b", socket, "set", "pip_mute=0")
+        pipctl("-b", sock, "set", "pip_mute=0")
         wait_until(lambda: muted() == blocked)
         ctl.send_signal(signal.SIGINT)
         assert ctl.wait(DEADLINE_S) == 0 and not muted()
 
 
-def test_pipctl_says_why_there_is_no_rating(socket):
-    with simulator(socket):
-        wait = "-b", socket, "vchip", "--once", "--timeout", 1
+def test_pipctl_says_why_there_is_no_rating(sock):
+    with simulator(sock):
+        wait = "-b", sock, "vchip", "--once", "--timeout", 0.8
         assert "no data in the second field" in control.refusal(*wait, status=1)
-        assert "TV-PG" in control.refusal("-b", socket, "vchip", "--block-above", "Not Rated")
-        assert "no rating" in control.refusal("-b", socket, "vchip", "--block-above", "TV-15")
-    with simulator(socket, "--chip", "m65617"):
-        assert "no line 21 slicer" in control.refusal("-b", socket, "vchip")
+        assert "TV-PG" in control.refusal("-b", sock, "vchip", "--block-above", "Not Rated")
+        assert "no rating" in control.refusal("-b", sock, "vchip", "--block-above", "TV-15")
+    with simulator(sock, "--chip", "m65617"):
+        assert "no line 21 slicer" in control.refusal("-b", sock, "vchip")
 
 
 @pytest.mark.parametrize(
@@ -98,18 +94,18 @@ def test_pipctl_says_why_there_is_no_rating(socket):
         (SCC.replace("00:00:00:", "01:00:00;"), "utf-8-sig"),
     ],
 )
-def test_captions_come_at_their_time_codes(text, encoding, socket, tmp_path):
+def test_captions_come_at_their_time_codes(text, encoding, sock, tmp_path):
     (tmp_path / "a.scc").write_text(text, encoding)
-    first, second = sliced(socket, 11, "--sub-captions", tmp_path / "a.scc")
+    first, second = sliced(sock, 11, "--sub-captions", tmp_path / "a.scc")
     # The slicer is a little ahead of the picture: frame 3's line 21 ends the third frame.
     assert first[1:] == [PADDING, *SCC_PAIRS, PADDING, PADDING, PADDING]
     assert second == [None] * 11
 
 
-def test_captions_loop_with_their_video(socket, tmp_path):
+def test_captions_loop_with_their_video(sock, tmp_path):
     (tmp_path / "a.scc").write_text(SCC)
     video = write_y4m(tmp_path / "a.y4m", [flat(99, size=(16, 16))] * 5)
-    first, _ = sliced(socket, 10, "--sub", video, "--loop", "--sub-captions", tmp_path / "a.scc")
+    first, _ = sliced(sock, 10, "--sub", video, "--loop", "--sub-captions", tmp_path / "a.scc")
     assert first[2:9] == ["9420", "c1c2", PADDING, PADDING, PADDING, "9420", "c1c2"]
 
 
@@ -130,7 +126,7 @@ def captioned_video(folder, rate, triplets_by_picture):
 
 
 @pytest.mark.parametrize("rate", ["30000/1001", "60000/1001", "24000/1001"])
-def test_a_video_s_own_captions_and_rating(rate, socket, tmp_path):
+def test_a_video_s_own_captions_and_rating(rate, sock, tmp_path):
     captions = [PADDING] * 3 + ["9420", "c1c2", "43c4", "4546", "942f"] + [PADDING] * 7
     rating = [PADDING] * 4 + ["0185", "4340", "8f68"] + [PADDING] * 8
     pictures = ["fa0000fe4142"] * (len(captions) * int(rate[:2]) // 30)  # CTA-708's
@@ -138,9 +134,9 @@ def test_a_video_s_own_captions_and_rating(rate, socket, tmp_path):
         pictures[field * int(rate[:2]) // 30] += f"fc{a}fd{b}"
     video = captioned_video(tmp_path, rate, pictures)
 
-    first, second = sliced(socket, 13, "--sub", video)
+    first, second = sliced(sock, 13, "--sub", video)
     assert contains(first, captions[2:9]) and contains(second, rating[3:8])
-    first, second = sliced(socket, 13, "--sub", video, "--sub-rating", "X")
+    first, second = sliced(sock, 13, "--sub", video, "--sub-rating", "X")
     assert contains(first, captions[2:9]) and "4340" not in second
 
 

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 from support.control import listens, simulator
-from support.video import DEADLINE_S, ffmpeg, wait_until
+from support.programs import DEADLINE_S
+from support.video import ffmpeg, wait_until
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 PAGES = sorted([*CHECKOUT.glob("*.md"), *CHECKOUT.glob("docs/**/*.md")])

@@ -9,7 +9,8 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from support.video import DEADLINE_S, wait_until
+from support.programs import DEADLINE_S, output_of
+from support.video import wait_until
 
 STAGED = Path(__file__).resolve().parents[2] / "build" / "staged"
 USR = Path("/run/usr")
@@ -19,10 +20,6 @@ WIDTH, HEIGHT = 144, 96
 SCENE = ("--main", "color:000000", "--sub", "color:ffffff", "--size", f"{WIDTH}x{HEIGHT}")
 NOBODY = ("setpriv", "--reuid=nobody", "--regid=nogroup")
 MEMBER, STRANGER = (*NOBODY, "--groups=video"), (*NOBODY, "--clear-groups")
-
-
-def run(*command):
-    return subprocess.check_output(list(map(str, command)), timeout=DEADLINE_S, cwd="/")
 
 
 def refusal(*command, status=1, **environment):
@@ -40,18 +37,18 @@ def installed():
     assert Path("/run/job").is_dir(), "this changes the system: run it through tools/vm"
     shutil.copytree(STAGED / "root/usr", USR, symlinks=True, ignore=shutil.ignore_patterns("src", "include"))
     for name in MODULES:
-        ours = run("modinfo", "-n", name).decode().strip()
-        run("mount", "--bind", STAGED / "modules" / f"{name}.ko", ours)
+        ours = output_of("modinfo", "-n", name).decode().strip()
+        output_of("mount", "--bind", STAGED / "modules" / f"{name}.ko", ours)
     shutil.copytree(USR / "lib/udev/rules.d", "/run/udev/rules.d")
-    run("/lib/systemd/systemd-udevd", "--daemon")
+    output_of("/lib/systemd/systemd-udevd", "--daemon")
 
 
 @pytest.fixture(autouse=True)
 def nothing_loaded():
-    run("udevadm", "settle")
+    output_of("udevadm", "settle")
     for name in [*MODULES, "v4l2loopback"]:
         if Path("/sys/module", name.replace("-", "_")).exists():
-            run("rmmod", name)
+            output_of("rmmod", name)
 
 
 @contextlib.contextmanager
@@ -64,7 +61,7 @@ def camera(*command):
             while "pip_freeze" not in printed[-1]:
                 printed.append(process.stdout.readline())
                 assert printed[-1], printed
-            wait_until(lambda: b"Video Capture" in run("v4l2-ctl", "-d10", "--info"), "the stream")
+            wait_until(lambda: b"Video Capture" in output_of("v4l2-ctl", "-d10", "--info"), "the stream")
             yield [shlex.split(line) for line in printed if line.startswith("  v4l2-ctl")]
             process.send_signal(signal.SIGTERM)
             assert process.wait(DEADLINE_S) == 0
@@ -74,7 +71,7 @@ def camera(*command):
 
 def left_edge():
     """Of the inset, in a frame from the camera, or None."""
-    frames = run("v4l2-ctl", "-d10", "--stream-mmap", "--stream-count=2", "--stream-to=-", "--silent")
+    frames = output_of("v4l2-ctl", "-d10", "--stream-mmap", "--stream-count=2", "--stream-to=-", "--silent")
     luma = frames[-WIDTH * HEIGHT * 2 :: 2][WIDTH * 20 : WIDTH * 21]
     return next((x for x, value in enumerate(luma) if value > 128), None)
 
@@ -84,11 +81,11 @@ def test_one_command_gives_a_camera_that_its_printed_commands_steer():
         for name in MODULES:
             build_id = Path("/sys/module", name.replace("-", "_"), "notes/.note.gnu.build-id")
             assert build_id.read_bytes() in (STAGED / "modules" / f"{name}.ko").read_bytes()
-        assert b"Video Output" not in run("v4l2-ctl", "-d10", "--info"), "browsers would hide it"
+        assert b"Video Output" not in output_of("v4l2-ctl", "-d10", "--info"), "browsers would hide it"
         before = wait_until(left_edge, "the inset")
         assert len(commands) == 4
         for command in commands:
-            run(*command)
+            output_of(*command)
         wait_until(lambda: left_edge() > before + 10, "the inset to move")
         assert "in use" in refusal(CAMERA)
 
@@ -102,25 +99,25 @@ def test_the_units_commands_serve_the_group_and_nobody_else():
         return [USR / "bin" / program, *arguments]
 
     assert "as root" in refusal(*MEMBER, CAMERA)
-    assert run(*command("ExecStartPre")) == b"/dev/video10\n"
+    assert output_of(*command("ExecStartPre")) == b"/dev/video10\n"
     assert "adduser nobody video" in refusal(*STRANGER, CAMERA)
 
     with camera(*NOBODY, f"--groups={unit['SupplementaryGroups']}", *command("ExecStart")) as commands:
-        run("udevadm", "settle")
+        output_of("udevadm", "settle")
         (bus,) = Path("/dev").glob("i2c-*")
         for node in bus, Path("/dev/pipchip-adapter"), Path(commands[0][2]):
             assert (node.group(), node.stat().st_mode & 0o777) == ("video", 0o660), node
-        run(*MEMBER, *commands[-1])
-        assert run(*MEMBER, USR / "bin/pipctl", "-b", commands[0][2], "get", "pip_freeze") == b"pip_freeze: 1\n"
+        output_of(*MEMBER, *commands[-1])
+        assert output_of(*MEMBER, USR / "bin/pipctl", "-b", commands[0][2], "get", "pip_freeze") == b"pip_freeze: 1\n"
 
 
 def test_a_loopback_device_that_is_already_there():
-    run("modprobe", "v4l2loopback", "video_nr=3,4", "exclusive_caps=0,1")
-    assert run(CAMERA, "--setup") == b"/dev/video4\n"
-    assert run(CAMERA, "--setup", "--out", "/dev/video3") == b"/dev/video3\n"
+    output_of("modprobe", "v4l2loopback", "video_nr=3,4", "exclusive_caps=0,1")
+    assert output_of(CAMERA, "--setup") == b"/dev/video4\n"
+    assert output_of(CAMERA, "--setup", "--out", "/dev/video3") == b"/dev/video3\n"
     assert "loaded without /dev/video5" in refusal(CAMERA, "--out=/dev/video5")
-    run("rmmod", "v4l2loopback")
-    run("modprobe", "v4l2loopback")
+    output_of("rmmod", "v4l2loopback")
+    output_of("modprobe", "v4l2loopback")
     assert "exclusive_caps=1" in refusal(CAMERA)
 
 
@@ -132,7 +129,7 @@ def test_wrong_calls_and_missing_modules_are_explained(tmp_path):
 
 def test_secure_boots_refusal_is_explained():
     """Last, as the kernel cannot be made to take unsigned modules again."""
-    run("mount", "-t", "securityfs", "securityfs", "/sys/kernel/security")
+    output_of("mount", "-t", "securityfs", "securityfs", "/sys/kernel/security")
     Path("/sys/kernel/security/lockdown").write_text("integrity")
     assert "mokutil --import" in refusal(CAMERA)
     Path("/sys/module/module/parameters/sig_enforce").write_text("1")

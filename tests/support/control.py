@@ -8,17 +8,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from support.video import DEADLINE_S, running, wait_until
+from support.programs import error_line, finish
+from support.video import running, wait_until
 
 
 def run(*args: object, status: int = 0, **popen: Any) -> subprocess.CompletedProcess[str]:
-    """Runs pipctl to its end, and checks its exit status."""
-    command = ["pipctl", *map(str, args)]
-    done = subprocess.run(
-        command, capture_output=True, text=True, timeout=DEADLINE_S, check=False, **popen
-    )
-    assert done.returncode == status, f"exit {done.returncode}: {done.stderr}"
-    return done
+    return finish("pipctl", *args, status=status, **popen)
 
 
 def pipctl(*args: object, **popen: Any) -> str:
@@ -30,10 +25,7 @@ def pipctl_json(*args: object) -> Any:
 
 
 def refusal(*args: object, status: int = 2) -> str:
-    """The one line with which pipctl fails."""
-    done = run(*args, status=status)
-    assert done.stdout == "" and done.stderr.count("\n") == 1, done.stderr
-    return done.stderr
+    return error_line("pipctl", *args, status=status)
 
 
 def listens(path: Path) -> bool:

@@ -11,7 +11,8 @@ from typing import IO, Any
 
 import numpy as np
 
-DEADLINE_S = 120
+from support.programs import DEADLINE_S, error_line, finish
+
 Box = tuple[int, int, int, int]
 
 
@@ -111,20 +112,11 @@ def changed_box(a: Frame, b: Frame, tolerance: int = 0) -> Box | None:
 
 
 def pipsim(*args: object, status: int = 0, **popen: Any) -> subprocess.CompletedProcess[str]:
-    """Runs pipsim to its end, and checks its exit status."""
-    command = ["pipsim", *map(str, args)]
-    done = subprocess.run(
-        command, capture_output=True, text=True, timeout=DEADLINE_S, check=False, **popen
-    )
-    assert done.returncode == status, f"exit {done.returncode}: {done.stderr}"
-    return done
+    return finish("pipsim", *args, status=status, **popen)
 
 
 def refusal(*args: object, status: int = 2, **popen: Any) -> str:
-    """The one line with which pipsim fails."""
-    done = pipsim(*args, status=status, **popen)
-    assert done.stdout == "" and done.stderr.count("\n") == 1, done.stderr
-    return done.stderr
+    return error_line("pipsim", *args, status=status, **popen)
 
 
 @contextlib.contextmanager

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from support.control import pipctl
-from support.video import DEADLINE_S
+from support.programs import DEADLINE_S
 
 DATA = Path(__file__).resolve().parents[1] / "data"
 WRITABLE = {"m65617": 28, "m65667": 28, "m65669": 30, "m65665": 31, "m61311": 11, "m61316": 11}

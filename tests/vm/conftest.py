@@ -2,7 +2,8 @@
 """These tests run in the guest: tools/vm /usr/bin/python3 -m pytest tests/vm"""
 import pytest
 
-from support.kernel import rigged, stub_bus
+from support.adapter import rigged
+from support.kernel import stub_bus
 
 
 @pytest.fixture(autouse=True)

@@ -10,9 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from support import kernel
-from support.kernel import ADAPTER, DONE, PIP, create_adapter, error_of, opened
-from support.video import DEADLINE_S
+from support import adapter, kernel
+from support.adapter import ADAPTER, DONE, create_adapter
+from support.kernel import PIP, error_of, opened
+from support.programs import DEADLINE_S
 
 I2C_RDWR, I2C_TIMEOUT, M_RD, M_TEN, M_RECV_LEN = 0x707, 0x702, 0x1, 0x10, 0x400
 
@@ -27,7 +28,7 @@ def transfer(bus_fd, flags, data):
 
 
 def bind(fd, name, reserved=0):
-    fcntl.ioctl(fd, kernel.BIND, struct.pack("16s16x2I", name, reserved, 0))
+    fcntl.ioctl(fd, adapter.BIND, struct.pack("16s16x2I", name, reserved, 0))
 
 
 def reply(fd, ident, status, data=b""):
@@ -55,12 +56,12 @@ def test_a_reply_must_fit_its_request(ends):
     result = start(M_RD, bytes(2))
     assert error_of(os.read, server, 11) == "EMSGSIZE"
     ident, *request = struct.unpack("IIBBH", os.read(server, 12))
-    assert request == [1, PIP, kernel.READ, 2]
+    assert request == [1, PIP, adapter.READ, 2]
 
     for data in b"", b"a", b"abc", bytes(1 << 20):
         assert reply(server, ident, DONE, data) == "EINVAL"
     assert error_of(os.write, server, b"short") == "EINVAL"
-    assert reply(server, ident, 99) == reply(server, ident, kernel.DATA_NAK, b"ab") == "EINVAL"
+    assert reply(server, ident, 99) == reply(server, ident, adapter.DATA_NAK, b"ab") == "EINVAL"
     assert reply(server, ident + 1, DONE, b"ab") == "ESTALE"
     assert reply(server, ident, DONE, b"ab") is None and result.result() == b"ab"
     assert reply(server, ident, DONE, b"ab") == "ESTALE"
@@ -90,7 +91,7 @@ def test_only_our_chips_can_be_bound(rig):
     assert error_of(bind, rig.fd, b"m65665", 1) == "EINVAL"
     assert not list(kernel.DEVICES.glob(f"{rig.bus}-*"))
 
-    rig.fault = lambda: kernel.ADDRESS_NAK
+    rig.fault = lambda: adapter.ADDRESS_NAK
     assert error_of(bind, rig.fd, b"m65665") == "ENXIO"
     rig.fault = lambda: DONE
     assert error_of(bind, rig.fd, b"m65665") is None
@@ -101,7 +102,7 @@ def test_calls_out_of_order_or_range():
     with opened(ADAPTER) as fd:
         assert error_of(bind, fd, b"m65665") == error_of(os.read, fd, 64) == "ENODEV"
         assert error_of(create_adapter, fd, -2) == error_of(create_adapter, fd, 65536) == "EINVAL"
-        assert error_of(fcntl.ioctl, fd, kernel.CREATE, 0) == "EFAULT"
+        assert error_of(fcntl.ioctl, fd, adapter.CREATE, 0) == "EFAULT"
         assert create_adapter(fd, 65535) == 65535
         assert error_of(create_adapter, fd) == "EEXIST"
 

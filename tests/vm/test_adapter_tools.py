@@ -5,7 +5,8 @@ import re
 import pytest
 
 from support.bound import idle
-from support.kernel import attempt, shell
+from support.kernel import shell
+from support.programs import attempt
 from support.video import refusal
 
 

@@ -9,10 +9,10 @@ import time
 
 import pytest
 
-from support import kernel
+from support import adapter, kernel
 from support.control import pipctl, pipctl_json
 from support.kernel import CHIPS, PIP, Client, controls, opened, peek, poke, shell, v4l2_ctl
-from support.video import DEADLINE_S
+from support.programs import DEADLINE_S
 
 SUBSCRIBE_EVENT, DQEVENT, EVENT_CTRL, SEND_INITIAL = 0x4020565A, 0x80885659, 3, 1
 
@@ -135,10 +135,10 @@ def test_log_status_shows_the_chip_and_leaves_the_sliced_data(rig):
 def test_lost_arbitration_is_retried_from_the_sub_address(rig):
     with opened(Client(rig.bus, "m65665").subdev) as fd:
         rig.take_log()
-        rig.fault = lambda: kernel.ARBITRATION if len(rig.log) in (2, 5) else kernel.DONE
+        rig.fault = lambda: adapter.ARBITRATION if len(rig.log) in (2, 5) else adapter.DONE
         kernel.set_control(fd, kernel.CONTRAST, 0x11)
         assert rig.take_log() == ["03", "r", "03", "r", "0311", "0311"]
-        rig.fault = lambda: kernel.ARBITRATION
+        rig.fault = lambda: adapter.ARBITRATION
         assert kernel.error_of(kernel.get_control, fd, kernel.CONTRAST) == "EAGAIN"
 
 
@@ -152,6 +152,6 @@ def test_the_preamp_is_written_only_when_asked(rig):
         v4l2_ctl(node, "-c", setting)
     assert rig.take_log() == ["0605", "0625", "0701"]
 
-    rig.fault = lambda: kernel.DATA_NAK
+    rig.fault = lambda: adapter.DATA_NAK
     assert kernel.attempt("v4l2-ctl", "-d", node, "-c", "sharpness=9").returncode != 0
     assert controls(node, "sharpness") == {"sharpness": 5}

@@ -10,10 +10,12 @@ import threading
 import time
 from pathlib import Path
 
-from support import kernel
+from support import adapter, kernel
+from support.adapter import ADAPTER
 from support.bound import idle
-from support.kernel import ADAPTER, CONTRAST, PIP, Client, controls, error_of, opened, peek, shell
-from support.video import DEADLINE_S, refusal, wait_until
+from support.kernel import CONTRAST, PIP, Client, controls, error_of, opened, peek, shell
+from support.programs import DEADLINE_S
+from support.video import refusal, wait_until
 
 I2C_SLAVE_FORCE = 0x706
 MODULES = "m656xx", "m6131x", "pipchip-bridge", "pipchip-core", "pipchip-adapter"
@@ -74,7 +76,7 @@ def test_sigkill_while_others_hold_the_nodes():
             assert error_of(os.read, bus, 1) == error_of(os.read, vbi, 128) == "ENODEV"
             assert error_of(kernel.get_control, node, CONTRAST) == "ENODEV"
             with opened(ADAPTER) as fd:
-                assert error_of(kernel.create_adapter, fd, 7) == "EBUSY"
+                assert error_of(adapter.create_adapter, fd, 7) == "EBUSY"
 
             # Long enough for the kernel to report i2c_del_adapter()'s wait, if it were going to.
             held.callback(watchdog.write_text, watchdog.read_text())
@@ -82,7 +84,7 @@ def test_sigkill_while_others_hold_the_nodes():
             time.sleep(4.5)
 
     with opened(ADAPTER) as fd:
-        wait_until(lambda: not error_of(kernel.create_adapter, fd, 7), "the number to be free")
+        wait_until(lambda: not error_of(adapter.create_adapter, fd, 7), "the number to be free")
 
 
 def test_transfers_time_out_during_sigstop_and_recover():

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from support import kernel
+from support import adapter, kernel
 from support.control import pipctl
 from support.kernel import PIP, Client, controls, module, poke, setting, shell, v4l2_ctl
 
@@ -41,12 +41,12 @@ def test_a_nak_at_each_step_fails_the_probe_cleanly(rig, chip, adopt):
         steps = len(rig.take_log())
         assert steps >= 2
         for step in range(1, steps + 1):
-            nak = kernel.ADDRESS_NAK if step % 2 else kernel.DATA_NAK
-            rig.fault = lambda step=step, nak=nak: nak if len(rig.log) == step else kernel.DONE
+            nak = adapter.ADDRESS_NAK if step % 2 else adapter.DATA_NAK
+            rig.fault = lambda step=step, nak=nak: nak if len(rig.log) == step else adapter.DONE
             client = Client(rig.bus, chip)
             assert not client.has_driver() and not client.subdev and len(rig.take_log()) == step
             client.delete()
-        rig.fault = lambda: kernel.DONE
+        rig.fault = lambda: adapter.DONE
         assert Client(rig.bus, chip).subdev
 
 
@@ -62,7 +62,7 @@ def test_the_reset_pin_is_pulsed_unless_the_chip_is_adopted(rig):
         assert RESET_LEVELS.read_text() == "1\n"
 
         seen = set()
-        rig.fault = lambda: seen.add(RESET_LEVELS.read_text()) or kernel.DONE
+        rig.fault = lambda: seen.add(RESET_LEVELS.read_text()) or adapter.DONE
         client = Client(rig.bus, "m65665")
         assert seen == {"101\n"} and client.media
         client.delete()

@@ -7,7 +7,8 @@ import time
 import pytest
 
 from support.bound import serving
-from support.kernel import CHIPS, Client, attempt, controls, opened, shell, v4l2_ctl
+from support.kernel import CHIPS, Client, controls, opened, shell, v4l2_ctl
+from support.programs import attempt
 from support.video import wait_until
 
 CAPTION_525 = 0x1000

@@ -6,8 +6,9 @@ import os
 import subprocess
 from pathlib import Path
 
+from support.adapter import ARBITRATION, DONE
 from support.control import pipctl, pipctl_json, refusal, run
-from support.kernel import ARBITRATION, DONE, peek, shell, stub_bus
+from support.kernel import peek, shell, stub_bus
 from support.video import wait_until
 
 

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from support.programs import output_of
 from support.video import (
-    DEADLINE_S,
     Y4mStream,
     flat,
     refusal,
@@ -32,21 +32,22 @@ needs_loopback = pytest.mark.skipif(
 )
 
 
-def run(*command):
-    return subprocess.check_output(list(map(str, command)), timeout=DEADLINE_S)
+def is_camera():
+    return b"Video Capture" in output_of("v4l2-ctl", "-d", LOOPBACK, "--info")
 
 
 @pytest.fixture(scope="module", autouse=True)
 def vivid():
     """A webcam with no other nodes."""
-    run("modprobe", "vivid", "node_types=0x1", "num_inputs=1", "input_types=0", "vid_cap_nr=20")
+    options = "node_types=0x1", "num_inputs=1", "input_types=0", "vid_cap_nr=20"
+    output_of("modprobe", "vivid", *options)
     yield
-    run("rmmod", "vivid")
+    output_of("rmmod", "vivid")
 
 
 def set_camera(size, pixels, *more):
     video = f"--set-fmt-video=width={size[0]},height={size[1]},pixelformat={pixels}"
-    run("v4l2-ctl", "-d", CAMERA, video, *more)
+    output_of("v4l2-ctl", "-d", CAMERA, video, *more)
 
 
 @contextlib.contextmanager
@@ -54,7 +55,7 @@ def producer(*args, **popen):
     """pipsim, streaming to the loopback device."""
     def streaming():
         assert process.poll() is None
-        return b"Video Capture" in run("v4l2-ctl", "-d", LOOPBACK, "--info")
+        return is_camera()
 
     with running("--out", LOOPBACK, *args, **popen) as process:
         wait_until(streaming, "the stream")
@@ -67,13 +68,13 @@ def loopback_camera(*command):
     try:
         with subprocess.Popen(command) as camera:
             try:
-                wait_until(lambda: b"Video Capture" in run("v4l2-ctl", "-d", LOOPBACK, "--info"))
+                wait_until(is_camera)
                 yield
             finally:
                 camera.kill()
     finally:
-        run("rmmod", "v4l2loopback")
-        run("modprobe", "v4l2loopback", "video_nr=10", "exclusive_caps=1")
+        output_of("rmmod", "v4l2loopback")
+        output_of("modprobe", "v4l2loopback", "video_nr=10", "exclusive_caps=1")
 
 
 def luma(raw, size, count):
@@ -84,12 +85,12 @@ def luma(raw, size, count):
 
 def capture(size, count=3):
     stream = ("--stream-mmap", f"--stream-count={count}", "--stream-to=-", "--silent")
-    return luma(run("v4l2-ctl", "-d", LOOPBACK, *stream), size, count)
+    return luma(output_of("v4l2-ctl", "-d", LOOPBACK, *stream), size, count)
 
 
 def colour_of(camera, *box):
     """Y, Cb and Cr in limited range, by the range that pipsim states for the camera."""
-    made = run("pipsim", "--chip", "none", "--main", camera, "--frames", 1, "--out", "-")
+    made = output_of("pipsim", "--chip", "none", "--main", camera, "--frames", 1, "--out", "-")
     frames = Y4mStream(io.BytesIO(made))
     y, *chroma = next(frames).mean(*box)
     if "XCOLORRANGE=FULL" not in frames.header:
@@ -127,10 +128,10 @@ def test_camera_and_file_stream_to_stock_readers_and_pipctl_steers(tmp_path, mon
         ffmpeg = "ffmpeg -v error -xerror -f v4l2 -i {} -frames:v 3 -c copy -f rawvideo -"
         gstreamer = "gst-launch-1.0 -q v4l2src device={} num-buffers=3 ! fdsink"
         for reader in ffmpeg, gstreamer:
-            seen = luma(run(*reader.format(LOOPBACK).split()), WIDE, 3)
+            seen = luma(output_of(*reader.format(LOOPBACK).split()), WIDE, 3)
             assert np.array_equal(seen[150:], picture[150:]) and seen[90, 240] > 220
 
-        run("pipctl", "-b", socket, "set", "pip_horizontal_position=80")
+        output_of("pipctl", "-b", socket, "set", "pip_horizontal_position=80")
         wait_until(lambda: abs(inset_left(capture(WIDE)) - 353 * 640 / 720) <= 4, "the move")
 
 
@@ -138,12 +139,12 @@ def test_camera_and_file_stream_to_stock_readers_and_pipctl_steers(tmp_path, mon
 def test_the_producer_can_stop_or_die_and_start_again():
     with producer(*SMALL, "--main", "color:ffffff", status=None) as process:
         assert capture((64, 48)).min() == 235
-        assert b"29.970" in run("v4l2-ctl", "-d", LOOPBACK, "--get-parm")
+        assert b"29.970" in output_of("v4l2-ctl", "-d", LOOPBACK, "--get-parm")
         assert "another program is writing" in refusal(*SMALL, "--out", LOOPBACK, status=1)
         process.kill()
     with producer("--chip", "none", "--main", "none", "--size", "81x50"):
         assert capture((80, 50)).max() == 16
-    assert b"Video Output" in run("v4l2-ctl", "-d", LOOPBACK, "--info")
+    assert b"Video Output" in output_of("v4l2-ctl", "-d", LOOPBACK, "--info")
 
 
 @needs_loopback
@@ -155,7 +156,7 @@ def test_a_format_that_a_reader_holds_is_kept():
     other_size = ("--chip", "none", "--main", "color:ffffff", "--size", "128x96")
     with reader, running("--out", LOOPBACK, *other_size, stderr=subprocess.PIPE) as process:
         assert b"stays at 64x48 YUYV" in process.stderr.readline()
-        wait_until(lambda: b"Video Capture" in run("v4l2-ctl", "-d", LOOPBACK, "--info"))
+        wait_until(is_camera)
         wait_until(lambda: luma(os.read(reader.fileno(), 64 * 48 * 2), (64, 48), 1).min() == 235)
 
 
@@ -165,7 +166,7 @@ def test_another_programs_stream_is_left_alone():
     command = ["v4l2-ctl", "-d", LOOPBACK, video, "--stream-out-mmap", "--stream-sleep=0"]
     with subprocess.Popen(command, stderr=subprocess.DEVNULL) as other:
         try:
-            wait_until(lambda: b"Video Capture" in run("v4l2-ctl", "-d", LOOPBACK, "--info"))
+            wait_until(is_camera)
             assert "another program is writing" in refusal(*SMALL, "--out", LOOPBACK, status=1)
         finally:
             other.kill()
@@ -227,7 +228,7 @@ def test_a_camera_that_stalls_or_is_unplugged_is_no_signal_until_it_returns():
 
         expect(picture=True)
         for dropped in 100, 0:
-            run("v4l2-ctl", "-d", CAMERA, "-c", f"percentage_of_dropped_buffers={dropped}")
+            output_of("v4l2-ctl", "-d", CAMERA, "-c", f"percentage_of_dropped_buffers={dropped}")
             expect(picture=not dropped)
         # vivid stays unplugged for as long as anyone holds it open.
         with open(CAMERA, "rb"):

@@ -3,7 +3,8 @@
 import pytest
 
 from support.control import pipctl, refusal
-from support.kernel import CHIPS, Client, attempt, shell
+from support.kernel import CHIPS, Client, shell
+from support.programs import attempt
 from support.workbench import DATA, WRITABLE, random_image, saved, write_image
 
 STORED = DATA / "version1" / "m65665.profile"

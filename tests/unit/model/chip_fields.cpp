@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 // Every setting of every PIP chip changes the picture, a pin or a status bit in a stated scene,
 // or is listed as having no effect.
+#include "cable.hpp"
 #include "tv_set.hpp"
 
 #include <doctest/doctest.h>

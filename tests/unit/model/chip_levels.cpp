@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include "cable.hpp"
 #include "tv_set.hpp"
 
 #include <doctest/doctest.h>

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 // Sync, standards, the field memory, and the status bits that follow them.
+#include "cable.hpp"
 #include "tv_set.hpp"
 
 #include <doctest/doctest.h>

@@ -2,6 +2,8 @@
 // A TV with one PIP chip and a picture generator, for the tests of the chip model.
 #pragma once
 
+#include "cards.hpp"
+
 #include <pipchip/model/board.hpp>
 #include <pipchip/model/encoder.hpp>
 #include <pipchip/tables/access.h>
@@ -21,82 +23,7 @@ namespace pipchip::model::test {
 inline constexpr std::array pip_chips{&pipchip_m65617, &pipchip_m65667, &pipchip_m65669,
                                       &pipchip_m65665};
 
-using Yuv = std::array<int, 3>;
 using Values = std::vector<std::pair<std::uint32_t, int>>;
-
-/// A 4:2:2 picture of 576 rows, of which the 525-line standards use the first 480.
-struct Card {
-    static constexpr int rows = 576;
-
-    /// `paint(x, y)` gives a Yuv. It is asked once for each `row_step` rows.
-    template <typename Paint>
-    explicit Card(Paint paint, int row_step = rows) {
-        for (int y = 0; y < rows; ++y) {
-            if (y % row_step != 0) {
-                for (int plane = 0; plane < 3; ++plane)
-                    std::copy_n(row(plane, y - 1), raster_width, row(plane, y));
-                continue;
-            }
-            for (int x = 0; x < raster_width; ++x) {
-                const Yuv color = paint(x, y);
-                row(0, y)[x] = color[0];
-                row(1, y)[x / 2] = color[1];
-                row(2, y)[x / 2] = color[2];
-            }
-        }
-    }
-
-    static Card flat(Yuv color) {
-        return Card([&](int, int) { return color; });
-    }
-
-    std::uint8_t* row(int plane, int y) { return &bytes[(plane * rows + y) * raster_width]; }
-
-    std::vector<std::uint8_t> bytes = std::vector<std::uint8_t>(3 * rows * raster_width);
-};
-
-/// Fine detail and colour everywhere; each `seed` gives another.
-inline Card busy_card(int seed) {
-    return Card(
-        [seed](int x, int y) {
-            const int cell = x / 46 * 7 + y / 39 * 13 + seed * 5;
-            return Yuv{60 + cell * 37 % 110 + x / 3 % 2 * 20 + y / 3 % 2 * 20, 88 + cell * 29 % 80,
-                       88 + cell * 53 % 80};
-        },
-        3);
-}
-
-inline const Card& red_card() {
-    static const Card card = Card::flat({100, 110, 180});
-    return card;
-}
-
-inline const std::vector<Card>& moving_cards() {
-    static const std::vector<Card> cards{busy_card(0), busy_card(1), busy_card(2)};
-    return cards;
-}
-
-/// Shows its cards in turn.
-class Player : public PictureSource {
-public:
-    const Picture* next_picture() override {
-        if (cards.empty())
-            return nullptr;
-        const std::uint8_t* bytes = cards[count_++ % cards.size()].bytes.data();
-        for (int plane = 0; plane < 3; ++plane)
-            picture_.planes[plane] = bytes + plane * Card::rows * raster_width;
-        picture_.line21 = line21;
-        return &picture_;
-    }
-
-    std::vector<Card> cards;
-    std::array<std::optional<BytePair>, 2> line21;
-
-private:
-    Picture picture_{
-        .strides = {raster_width, raster_width, raster_width}, .chroma_shift_y = 0, .line21 = {}};
-    std::size_t count_ = 0;
-};
 
 struct Box {
     int x = 0;
@@ -261,53 +188,5 @@ private:
             return 0;
         }};
 };
-
-/// Passes the lines of an NTSC encoder's composite output through a function, which is told the
-/// line's number in its frame.
-class Cable : public SignalSource {
-public:
-    using Fault = std::function<void(std::vector<Sample>& samples, int line)>;
-
-    Cable(TvSet& tv, Fault fault) : source_(tv.encoder), fault_(std::move(fault)) {
-        tv.board.connect(this);
-    }
-
-    [[nodiscard]] double rate_hz() const override { return source_.rate_hz(); }
-
-    SignalBlock next(Socket socket) override {
-        constexpr std::size_t clocks = 910;
-        if (used_ == block_.size) {
-            block_ = source_.next(socket);
-            used_ = 0;
-        }
-        const int line = lines_++ % 525 + 1;
-        used_ += clocks;
-        if (block_.video == nullptr)
-            return {clocks};
-        samples_.assign(block_.video + used_ - clocks, block_.video + used_);
-        fault_(samples_, line);
-        return {samples_.size(), samples_.data()};
-    }
-
-private:
-    SignalSource& source_;
-    Fault fault_;
-    SignalBlock block_;
-    std::size_t used_ = 0;
-    std::vector<Sample> samples_;
-    int lines_ = 0;
-};
-
-/// Scales samples `begin` to `end` of each line.
-inline Cable::Fault scale_part(double gain, int begin = 0, int end = 909) {
-    return [=](std::vector<Sample>& samples, int) {
-        for (Sample* sample = samples.data() + begin; sample < samples.data() + end; ++sample)
-            *sample = static_cast<Sample>(*sample * gain);
-    };
-}
-
-inline Cable::Fault scale_burst(double gain) {
-    return scale_part(gain, 72, 124);
-}
 
 } // namespace pipchip::model::test

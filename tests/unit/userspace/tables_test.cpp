@@ -5,12 +5,12 @@
 #include <pipchip/tables/access.h>
 #include <pipchip/tables/chips.h>
 #include <pipchip/tables/controls.h>
+#include <pipchip/tables/field.h>
 
 #include <doctest/doctest.h>
 #include <linux/videodev2.h>
 
 #include <set>
-#include <span>
 #include <sstream>
 #include <utility>
 
@@ -21,7 +21,7 @@ namespace {
 template <class Check>
 void for_each_row(Check check) {
     for (const pipchip_chip* table : pipchip_chips) {
-        for (const pipchip_field& field : std::span(table->fields, table->num_fields)) {
+        for (const pipchip_field& field : pipchip_fields(*table)) {
             INFO(std::string(table->name), " ", std::string(field.symbol));
             check(*table, field);
         }
