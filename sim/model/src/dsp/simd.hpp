@@ -9,16 +9,18 @@
 
 namespace pipchip::model::dsp {
 
-/// Highway asks its shared library for this at each dispatch, of which a frame has thousands.
-inline hwy::ChosenTarget& chosen_target() {
-    static hwy::ChosenTarget& target = hwy::GetChosenTarget();
-    return target;
-}
+/// Highway asks its shared library for this at each dispatch, of which a frame has thousands. A
+/// local static would make each caller save its registers for the guard. The priority is for a
+/// user's global Board in a static build.
+struct KnownTarget {
+    hwy::ChosenTarget& target = hwy::GetChosenTarget();
+};
+[[gnu::init_priority(101)]] static const KnownTarget known;
 
 } // namespace pipchip::model::dsp
 
 #if (HWY_TARGETS & (HWY_TARGETS - 1)) == 0
 #define PIPCHIP_DISPATCH(function) HWY_DYNAMIC_DISPATCH(function)
 #else
-#define PIPCHIP_DISPATCH(function) (*HWY_DISPATCH_TABLE(function)[chosen_target().GetIndex()])
+#define PIPCHIP_DISPATCH(function) (*HWY_DISPATCH_TABLE(function)[known.target.GetIndex()])
 #endif

@@ -184,13 +184,16 @@ const std::uint8_t* Encoder::Impl::picture_row(int plane, int row) const {
 void Encoder::Impl::prefetch_row(int row) const {
     for (int plane = 0; plane < 3; ++plane) {
         const std::uint8_t* bytes = picture_row(plane, row);
-        for (int x = 0; x < (plane == 0 ? raster_width : raster_width / 2); x += 64)
+        const int width = plane == 0 ? raster_width : raster_width / 2;
+        for (int x = 0; x < width; x += 64)
             hwy::Prefetch(bytes + x);
+        hwy::Prefetch(bytes + width - 1);
     }
 }
 
 void Encoder::Impl::draw_picture(Socket socket, int row, int at) {
-    prefetch_row(std::min(row + 2, timing_.rows - 1));
+    constexpr int rows_ahead = 6;
+    prefetch_row(std::min(row + rows_ahead, timing_.rows - 1));
     dsp::Modulator::Row line{picture_row(0, row), luma_gain_, luma_offset_, {}, {}};
     for (int odd : {0, 1}) {
         const int phase = (phase_ + picture_start_ + odd) % 4;
