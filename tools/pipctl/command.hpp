@@ -11,7 +11,7 @@ namespace pipctl {
 struct Parameter {
     static constexpr int many = std::numeric_limits<int>::max();
 
-    std::string name; ///< `--name` for a flag or an option, `NAME` for an operand
+    std::string name; ///< `--name` for a flag or an option, `NAME` for an operand, which has no `=`
     std::string help;
     int min = 0; ///< how many values it takes; a flag takes none
     int max = 0;

@@ -31,7 +31,7 @@ std::vector<std::string> assumed_fields(pipchip::Chip& chip, std::span<const Set
 
 int run_set(Session& session, const Arguments& arguments) {
     const std::vector<Setting> settings = pipchip::parse_settings(
-        session.table(), fmt::format("{}", fmt::join(arguments.values("NAME=VALUE"), ",")));
+        session.table(), fmt::format("{}", fmt::join(arguments.values("SETTING"), ",")));
     for (const auto& [control, value] : settings)
         if (control.field->access == PIPCHIP_TEST)
             session.guard_write(control.field->reg, value << control.field->shift,
@@ -54,7 +54,9 @@ int run_set(Session& session, const Arguments& arguments) {
 Command set_command() {
     return {"set",
             "Set controls; all are checked before any is written",
-            {operand("NAME=VALUE", "A number, on, off or a menu item; or corner=top-left and so on",
+            {operand("SETTING",
+                     "NAME=VALUE, where VALUE is a number, on, off or a menu item; or "
+                     "corner=top-left and so on",
                      1, Parameter::many)},
             run_set};
 }
