@@ -73,7 +73,9 @@ std::optional<std::string> explain_standard(const std::string& name,
     case Color::pal_443:
         return foreign(guess.frame_lines == 625 ? "PAL B/G" : "PAL-60");
     case Color::ntsc_443:
-        return foreign(guess.frame_lines == 625 ? "SECAM" : "NTSC 4.43");
+        return foreign("NTSC 4.43");
+    case Color::secam:
+        return foreign("SECAM");
     case Color::none:
         break;
     }

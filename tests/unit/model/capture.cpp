@@ -127,6 +127,17 @@ TEST_CASE("the probe names each standard, at the right rate and at a wrong one")
     CHECK(std::abs(probe({}, 14.3e6).better_rate_hz.value_or(0) - 315e6 / 22) < 100);
 }
 
+TEST_CASE("the probe knows SECAM by its two frequencies, whatever its phases") {
+    for (const bool swinging : {false, true})
+        for (const double rate_hz : {13.5e6, 16e6, 17734475.0, 40e6}) {
+            Waveform wave{rate_hz, 15625, 4.25e6, swinging};
+            wave.odd_line_shift_hz = 156250;
+            CHECK(probe(wave, rate_hz).color == Color::secam);
+            CHECK(probe({rate_hz, 15625, 4433618.75, swinging}, rate_hz).color ==
+                  (swinging ? Color::pal_443 : Color::ntsc_443));
+        }
+}
+
 TEST_CASE("the probe accepts a console's long lines, and finds nothing in noise") {
     CHECK(!probe({.line_hz = 315e6 / 88 / 228}, 315e6 / 22).better_rate_hz);
     CHECK(!probe_signal(SampleFormat::s16, 14e6, bytes(noise(200'000, 3000))));

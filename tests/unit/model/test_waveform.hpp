@@ -18,13 +18,15 @@ struct Waveform {
     bool pal = false;
     double burst_ire = 20;
     double luma_ire = 70;
+    double odd_line_shift_hz = 0; ///< as in SECAM
 
     [[nodiscard]] double ire(std::size_t sample) const {
         const double lines = sample / rate_hz * line_hz;
         const double us = (lines - std::floor(lines)) / line_hz * 1e6;
         const double swing = !pal ? 0 : static_cast<int>(lines) % 2 ? 0.125 : -0.125;
+        const double shift = static_cast<int>(lines) % 2 * odd_line_shift_hz * us * 1e-6;
         const double carrier =
-            std::sin(2 * std::numbers::pi * (sample / rate_hz * subcarrier_hz + swing));
+            std::sin(2 * std::numbers::pi * (sample / rate_hz * subcarrier_hz + swing + shift));
         if (us < 4.7)
             return -40;
         if (us > 5.3 && us < 7.8)

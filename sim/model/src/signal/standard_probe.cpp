@@ -95,8 +95,11 @@ public:
         const auto high = bursts(283 / run_.period);
         if (std::max(amplitude(low), amplitude(high)) < min_burst_ire)
             return Color::none;
-        if (amplitude(high) > amplitude(low))
+        if (amplitude(high) > amplitude(low)) {
+            if (changes_frequency(277 / run_.period))
+                return Color::secam;
             return swings(high) ? Color::pal_443 : Color::ntsc_443;
+        }
         if (!swings(low))
             return Color::ntsc;
         return is_625 ? Color::pal_n : Color::pal_m;
@@ -109,6 +112,18 @@ public:
     }
 
 private:
+    /// SECAM's two frequencies take turns, and part by 53 degrees from one half of a burst to the
+    /// other. Its phases are no guide: they can pass for PAL's.
+    [[nodiscard]] bool changes_frequency(double cycles_per_sample) const {
+        const auto early = tone(samples_, run_, 3.3, 4.25, cycles_per_sample);
+        const auto late = tone(samples_, run_, 4.25, 5.2, cycles_per_sample);
+        const auto drift = [&](std::size_t line) { return late[line] * std::conj(early[line]); };
+        Phasor sum;
+        for (std::size_t i = 1; i < early.size(); i += 2)
+            sum += drift(i) * std::conj(drift(i - 1));
+        return std::abs(std::arg(sum)) > tau * 25 / 360;
+    }
+
     [[nodiscard]] std::vector<Phasor> bursts(double cycles_per_sample) const {
         return tone(samples_, run_, 3.3, 5.2, cycles_per_sample);
     }
@@ -142,12 +157,12 @@ std::optional<SignalGuess> probe_signal(SampleFormat format, double rate_hz,
 
     const BurstProbe burst({format, chroma.size() >= video.size() ? chroma : video}, *run);
     const Color color = burst.color(is_625);
-    is_625 = color == Color::pal_443 ? is_625 || !rate_fits : is_625 && color != Color::ntsc;
+    const bool mostly_625 = color == Color::pal_443 || color == Color::secam;
+    is_625 = mostly_625 ? is_625 || !rate_fits : is_625 && color != Color::ntsc;
     SignalGuess guess{color, is_625 ? 625 : 525, run->period, std::nullopt};
 
     const double by_lines_hz = run->period * (is_625 ? line_625_hz : line_525_hz);
-    // At 625 lines, a burst that does not swing is SECAM's, which has no one frequency.
-    if (color == Color::none || (color == Color::ntsc_443 && is_625)) {
+    if (color == Color::none || color == Color::secam) {
         if (!rate_fits)
             guess.better_rate_hz = by_lines_hz;
         return guess;

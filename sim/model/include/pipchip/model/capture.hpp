@@ -42,7 +42,7 @@ private:
 
 /// What a capture seems to hold.
 struct SignalGuess {
-    enum class Color { none, ntsc, pal_m, pal_n, pal_443, ntsc_443 };
+    enum class Color { none, ntsc, pal_m, pal_n, pal_443, ntsc_443, secam };
     Color color = Color::none; ///< by its burst
     int frame_lines = 525;     ///< 525 or 625, by its line rate
     double line_samples = 0;
