@@ -90,6 +90,19 @@ def test_one_command_gives_a_camera_that_its_printed_commands_steer():
         assert "in use" in refusal(CAMERA)
 
 
+def test_a_restart_goes_on_feeding_a_reader_that_stayed(tmp_path):
+    seen = tmp_path / "seen"
+    with contextlib.ExitStack() as stack:
+        with camera(CAMERA, "--size", "64x48"):
+            read = ["v4l2-ctl", "-d10", "--stream-mmap", f"--stream-to={seen}"]
+            reader = stack.enter_context(subprocess.Popen(read, stderr=subprocess.DEVNULL))
+            stack.callback(reader.kill)
+            wait_until(lambda: seen.exists() and seen.stat().st_size, "the first frames")
+        with camera(CAMERA, "--size", "64x48"):
+            enough = seen.stat().st_size + 10 * 64 * 48 * 2
+            wait_until(lambda: seen.stat().st_size > enough, "more frames")
+
+
 def test_the_units_commands_serve_the_group_and_nobody_else():
     lines = (USR / "lib/systemd/system/pipchip-camera.service").read_text().splitlines()
     unit = dict(line.split("=", 1) for line in lines if "=" in line)
