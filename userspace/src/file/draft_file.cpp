@@ -36,6 +36,9 @@ UniqueFd DraftFile::create(const std::string& path, unsigned mode) {
 }
 
 UniqueFd DraftFile::create_in_place(const std::string& path) {
+    // A link that the kernel refuses to follow (fs.protected_symlinks) is not followed here either.
+    if (::access(path.c_str(), F_OK) != 0 && errno != ENOENT)
+        return {};
     final_path_ = behind_links(path);
     return create(final_path_, 0666);
 }

@@ -21,23 +21,20 @@ struct Traits {
     bool reset_each_source = false; ///< the decoder needs a reset after a change of source too
 };
 
+constexpr Traits like_m65617(const pipchip_chip& table) {
+    return {.table = &table,
+            .luma_samples = 171,
+            .luma_clocks = 4,
+            .bits = 6,
+            .half_chroma = true,
+            .yc_output = true,
+            .mute_writes = true,
+            .reset_each_source = true};
+}
+
 inline constexpr std::array<Traits, 4> chip_traits{{
-    {.table = &pipchip_m65617,
-     .luma_samples = 171,
-     .luma_clocks = 4,
-     .bits = 6,
-     .half_chroma = true,
-     .yc_output = true,
-     .mute_writes = true,
-     .reset_each_source = true},
-    {.table = &pipchip_m65667,
-     .luma_samples = 171,
-     .luma_clocks = 4,
-     .bits = 6,
-     .half_chroma = true,
-     .yc_output = true,
-     .mute_writes = true,
-     .reset_each_source = true},
+    like_m65617(pipchip_m65617),
+    like_m65617(pipchip_m65667),
     {.table = &pipchip_m65669, .luma_samples = 229, .luma_clocks = 3, .bits = 6},
     {.table = &pipchip_m65665,
      .luma_samples = 229,
