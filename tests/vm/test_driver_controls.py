@@ -12,7 +12,7 @@ import pytest
 from support import adapter, kernel
 from support.control import pipctl, pipctl_json
 from support.kernel import CHIPS, PIP, Client, controls, opened, peek, poke, shell, v4l2_ctl
-from support.programs import DEADLINE_S
+from support.programs import DEADLINE_S, attempt
 
 SUBSCRIBE_EVENT, DQEVENT, EVENT_CTRL, SEND_INITIAL = 0x4020565A, 0x80885659, 3, 1
 
@@ -153,5 +153,5 @@ def test_the_preamp_is_written_only_when_asked(rig):
     assert rig.take_log() == ["0605", "0625", "0701"]
 
     rig.fault = lambda: adapter.DATA_NAK
-    assert kernel.attempt("v4l2-ctl", "-d", node, "-c", "sharpness=9").returncode != 0
+    assert attempt("v4l2-ctl", "-d", node, "-c", "sharpness=9").returncode != 0
     assert controls(node, "sharpness") == {"sharpness": 5}

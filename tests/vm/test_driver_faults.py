@@ -14,7 +14,7 @@ from support import adapter, kernel
 from support.adapter import ADAPTER
 from support.bound import idle
 from support.kernel import CONTRAST, PIP, Client, controls, error_of, opened, peek, shell
-from support.programs import DEADLINE_S
+from support.programs import DEADLINE_S, attempt
 from support.video import refusal, wait_until
 
 I2C_SLAVE_FORCE = 0x706
@@ -122,7 +122,7 @@ def test_rmmod(stub):
     try:
         with opened(client.subdev), opened(ADAPTER):
             for busy in "m656xx", "pipchip-adapter":
-                assert "in use" in kernel.attempt("rmmod", busy).stderr
+                assert "in use" in attempt("rmmod", busy).stderr
         shell("rmmod", *MODULES)
         assert not client.subdev.exists()
         assert "modprobe pipchip-adapter" in refusal("--i2c", status=1)

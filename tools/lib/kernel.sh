@@ -44,7 +44,7 @@ select_modules() {
 unpack_kernel() {
     local series=$1 new=$kernels/$1.new packages package release
     packages=$(kernel_packages "$series") ||
-        fail "apt knows no Linux $series for amd64; run 'apt-get update' on Debian 12"
+        fail "apt knows no Linux $series for amd64; use Debian 12 with its security suite, and run 'apt-get update'"
     [[ $series == 6.1 ]] && packages+=$'\nv4l2loopback-dkms'
     echo "${0##*/}: downloading Linux $series to $kernels" >&2
 
