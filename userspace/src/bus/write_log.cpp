@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "bus/write_log.hpp"
 
-#include "file/save_text.hpp"
+#include "file/draft_file.hpp"
 
 #include <pipchip/error.hpp>
 
@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdio>
 #include <cstdlib>
 #include <fstream>
 
@@ -68,7 +69,11 @@ void WriteLog::put(std::uint8_t reg, std::optional<std::uint8_t> value) const {
     for (std::size_t i = 0; i < values.size(); ++i)
         if (const auto known = values[i])
             text += fmt::format("{:02x} {:02x}\n", i, *known);
-    save_text(path_, text);
+    // Not save_text(): this runs for each register, and must not wait for a disk.
+    DraftFile draft;
+    const UniqueFd fd = draft.create_beside(path_);
+    if (!fd || ::dprintf(fd.get(), "%s", text.c_str()) < 0 || !draft.keep())
+        throw_errno("cannot keep the remembered values in " + path_);
 }
 
 } // namespace pipchip
